@@ -13,24 +13,30 @@ pub(in crate::codec) struct Moments<S: Simd, const C: usize> {
 
 impl<S: Simd, const C: usize> Moments<S, C> {
     #[inline(always)]
-    #[allow(clippy::needless_range_loop)]
     pub fn of(subset: &Subset<S, impl Members<S>, C>) -> Self {
+        Self::of_varying::<C>(subset)
+    }
+
+    /// For texels that differ only in their first `V` channels.
+    #[inline(always)]
+    #[allow(clippy::needless_range_loop)]
+    pub fn of_varying<const V: usize>(subset: &Subset<S, impl Members<S>, C>) -> Self {
         let (s, Subset { texels, members, .. }) = (subset.simd(), subset);
         let mut sums = [I16::splat(s, 0); C];
-        let mut products = [[I32::zero(s); C]; C];
+        let mut products = [[I32::zero(s); V]; V];
         for pair in 0..8 {
             let x: [[_; 2]; C] =
                 each!(|c| each!(|k| members.keep(2 * pair + k, texels[2 * pair + k][c])));
-            for c in 0..C {
-                sums[c] += x[c][0] + x[c][1];
+            sums = each!(|c| sums[c] + x[c][0] + x[c][1]);
+            for c in 0..V {
                 for d in 0..=c {
                     products[c][d] += I32::dot(x[c], x[d]);
                 }
             }
         }
         let (count, sums) = (members.count(s), each!(|c| sums[c].to_f32()));
-        let mut scatter = [[count; C]; C];
-        for c in 0..C {
+        let mut scatter = [[F32::splat(s, 0.0); C]; C];
+        for c in 0..V {
             for d in 0..=c {
                 scatter[c][d] = products[c][d].to_f32() * count - sums[c] * sums[d];
                 scatter[d][c] = scatter[c][d];

@@ -20,26 +20,27 @@ pub(in crate::codec::bc) struct Tour {
     len: usize,
     /// Whether a stop stands for both subsets of a partition.
     paired: bool,
-    /// For each partition, the stops that are its subsets.
+    /// The partitions that it covers, in rising order.
+    numbers: &'static [i16],
+    /// For each of them, the stops that are its subsets.
     parts: [[u8; 3]; 64],
-    /// How many partitions it covers.
-    count: usize,
 }
 
 /// A stop that no tour reaches.
 const NO_STOP: u8 = MAX_SUBSETS as u8 - 1;
 
 impl Tour {
-    /// A tour of the first `count` partitions. It always goes on to the nearest subset that it has not visited.
-    const fn new(subsets: usize, count: usize) -> Self {
+    /// It always goes on to the nearest subset that it has not visited.
+    const fn new(subsets: usize, numbers: &'static [i16]) -> Self {
         let paired = subsets == 2;
         let mut tour =
-            Self { stops: [0; MAX_SUBSETS], len: 0, paired, parts: [[NO_STOP; 3]; 64], count };
+            Self { stops: [0; MAX_SUBSETS], len: 0, paired, numbers, parts: [[NO_STOP; 3]; 64] };
         let mut here = 0;
         loop {
             let (mut nearest, mut distance, mut at) = (0, u32::MAX, 0);
-            while at < count * subsets {
-                let members = partitions(subsets)[at / subsets].members[at % subsets];
+            while at < numbers.len() * subsets {
+                let partition = partitions(subsets)[numbers[at / subsets] as usize];
+                let members = partition.members[at % subsets];
                 let part = &mut tour.parts[at / subsets][at % subsets];
                 if members == here || (paired && members == !here) {
                     *part = tour.len as u8 - 1;
@@ -58,11 +59,21 @@ impl Tour {
     }
 }
 
-pub(in crate::codec::bc) static TWO_SUBSETS: Tour = Tour::new(2, 64);
-/// The first partitions each cut a block with one straight line.
-pub(in crate::codec::bc) static STRAIGHT_CUTS: Tour = Tour::new(2, 16);
-pub(in crate::codec::bc) static THREE_SUBSETS: Tour = Tour::new(3, 64);
-pub(in crate::codec::bc) static BC6H_PARTITIONS: Tour = Tour::new(2, 32);
+const ALL: &[i16] = &{
+    let (mut numbers, mut at) = ([0; 64], 0);
+    while at < numbers.len() {
+        numbers[at] = at as i16;
+        at += 1;
+    }
+    numbers
+};
+
+pub(in crate::codec::bc) static TWO_SUBSETS: Tour = Tour::new(2, ALL);
+/// The partitions that cut a block between columns, between rows, or along either diagonal.
+pub(in crate::codec::bc) static STRAIGHT_CUTS: Tour =
+    Tour::new(2, &[0, 1, 2, 6, 7, 13, 14, 15, 19, 21]);
+pub(in crate::codec::bc) static THREE_SUBSETS: Tour = Tour::new(3, ALL);
+pub(in crate::codec::bc) static BC6H_PARTITIONS: Tour = Tour::new(2, ALL.split_at(32).0);
 
 /// The spreads of every subset on a tour, for a batch of blocks.
 pub(in crate::codec::bc) struct Ranker<S: Simd> {
@@ -95,46 +106,48 @@ impl<S: Simd> Ranker<S> {
         vectorized!(
             self.unit.simd(),
             if const { N == 4 } && with_alpha {
-                self.prepare::<N, 4, 10>(texels, moments, weights);
-                self.walk::<4, 10, 14>();
+                let totals = self.prepare::<N, 4, 14>(texels, moments, weights);
+                self.walk::<4, 10, 14>(totals);
             } else {
-                self.prepare::<N, 3, 6>(texels, moments, weights);
-                self.walk::<3, 6, 9>();
+                let totals = self.prepare::<N, 3, 9>(texels, moments, weights);
+                self.walk::<3, 6, 9>(totals);
             }
         );
     }
 
-    /// Fills `terms` for the first `C` channels, which have `P` pairs.
+    /// Fills `terms` for the first `C` channels, which have `T` terms, and returns their sums.
     #[inline(always)]
-    fn prepare<const N: usize, const C: usize, const P: usize>(
+    fn prepare<const N: usize, const C: usize, const T: usize>(
         &mut self,
         texels: &Texels<S, N>,
         moments: &Moments<S, N>,
         weights: [f32; N],
-    ) {
+    ) -> [I16<S>; T] {
         // Texels go about their mean, times a whole number that brings their squares' sum near 2³⁰.
         let spread = sum!(C, |c| moments.scatter[c][c]).max(16.0).sqrt();
         let gain = (spread.divide_into(8000.0) - 0.5).round().max(1);
         self.unit = (gain.to_f32() * gain.to_f32()).divide_into(128.0);
         let sums: [_; C] = each!(|c| moments.sums[c].round());
         let scales: [_; C] = each!(|c| q15(weights[c].sqrt()));
+        let mut totals = [I16::splat(gain.simd(), 0); T];
         for (terms, texel) in self.terms.iter_mut().zip(texels) {
             let z: [_; C] = each!(|c| (((texel[c] << 4) - sums[c]) * gain).mul_q15(scales[c]));
-            for c in 0..C {
-                terms[c] = z[c].mul_q15(q15(0.5));
-            }
-            for k in 0..P {
-                terms[C + k] = z[PAIRS[k].0].mul_q15(z[PAIRS[k].1]);
+            for k in 0..T {
+                terms[k] = match k.checked_sub(C) {
+                    None => z[k].mul_q15(q15(0.5)),
+                    Some(pair) => z[PAIRS[pair].0].mul_q15(z[PAIRS[pair].1]),
+                };
+                totals[k] += terms[k];
             }
         }
+        totals
     }
 
     /// Fills `spreads`. There are `N = C + P` sums.
     #[inline(always)]
-    fn walk<const C: usize, const P: usize, const N: usize>(&mut self) {
+    fn walk<const C: usize, const P: usize, const N: usize>(&mut self, totals: [I16<S>; N]) {
         let s = self.unit.simd();
         let (mut here, mut sums) = (0, [I16::splat(s, 0); N]);
-        let totals: [_; N] = each!(|k| sum!(16, |texel| self.terms[texel][k]));
         for (spreads, &members) in self.spreads.iter_mut().zip(&self.tour.stops[..self.tour.len]) {
             for texel in set_bits((members & !here).into()) {
                 sums = each!(|k| sums[k] + self.terms[texel % 16][k]);
@@ -170,8 +183,8 @@ fn spreads_of<S: Simd, const C: usize, const P: usize, const N: usize>(
 pub(in crate::codec::bc) struct Shortlist<S: Simd> {
     pub partition: I16<S>,
     pub estimate: F32<S>,
+    numbers: &'static [i16],
     costs: [I16<S>; 64],
-    len: usize,
     unit: F32<S>,
     floor: F32<S>,
 }
@@ -180,13 +193,13 @@ impl<S: Simd> Shortlist<S> {
     #[inline(always)]
     pub fn new(s: S) -> Self {
         let (partition, zero) = (I16::splat(s, 0), F32::splat(s, 0.0));
-        Self { partition, estimate: zero, costs: [partition; _], len: 0, unit: zero, floor: zero }
+        Self { partition, estimate: zero, numbers: &[], costs: [partition; _], unit: zero, floor: zero }
     }
 
     /// Starts over with up to `len` partitions, each estimated as `across + share * along + floor`.
     #[inline(always)]
     pub fn fill(&mut self, ranker: &Ranker<S>, len: usize, share: f32, floor: F32<S>) {
-        let len = len.min(ranker.tour.count);
+        let len = len.min(ranker.tour.numbers.len());
         for (cost, parts) in self.costs[..len].iter_mut().zip(&ranker.tour.parts) {
             let [along, across] = if ranker.tour.paired {
                 ranker.spreads[usize::from(parts[0])]
@@ -195,7 +208,7 @@ impl<S: Simd> Shortlist<S> {
             };
             *cost = across + along.mul_q15(q15(share));
         }
-        (self.len, self.unit, self.floor) = (len, ranker.unit, floor);
+        (self.numbers, self.unit, self.floor) = (&ranker.tour.numbers[..len], ranker.unit, floor);
         self.partition = I16::splat(floor.simd(), -1);
         self.advance();
     }
@@ -203,14 +216,13 @@ impl<S: Simd> Shortlist<S> {
     /// Drops the current partition and finds the best of the rest.
     #[inline(always)]
     pub fn advance(&mut self) {
-        let (mut number, dropped) =
-            (I16::splat(self.unit.simd(), 0), I16::splat(self.unit.simd(), i16::MAX));
-        let (mut best, mut least) = (number, dropped);
-        for cost in &mut self.costs[..self.len] {
+        let (s, dropped) = (self.unit.simd(), I16::splat(self.unit.simd(), i16::MAX));
+        let (mut best, mut least) = (I16::splat(s, 0), dropped);
+        for (cost, &number) in self.costs.iter_mut().zip(self.numbers) {
+            let number = I16::splat(s, number);
             *cost = number.eq(self.partition).select(dropped, *cost);
             // Numbers rise, so the greatest one that lowered the cost is the best.
             (best, least) = (best.max(cost.lt(least).then(number)), least.min(*cost));
-            number = number + 1;
         }
         (self.partition, self.estimate) = (best, least.max(0).to_f32() * self.unit + self.floor);
     }

@@ -27,6 +27,12 @@ pub(super) struct Fits<S: Simd> {
 
 impl<S: Simd> Fits<S> {
     #[inline(always)]
+    pub fn new(s: S) -> Self {
+        let zero = I16::splat(s, 0);
+        Self { error: F32::splat(s, 0.0), codes: [[[zero; _]; _]; _], indices: [[zero; _]; _] }
+    }
+
+    #[inline(always)]
     pub fn block<const MODE: usize>(
         &self,
         lane: usize,
@@ -77,18 +83,18 @@ pub(super) fn fit<S: Simd>(
     variant: Variant,
     weights: [f32; 4],
     plan: &Search,
-) -> Fits<S> {
+    fits: &mut Fits<S>,
+) {
     let s = rows[0][0].simd();
     vectorized!(s, {
         let zero = I16::splat(s, 0);
-        let mut fits =
-            Fits { error: F32::splat(s, 0.0), codes: [[[zero; 2]; 2]; 3], indices: [[zero; 4]; 2] };
+        (fits.error, fits.indices) = (F32::splat(s, 0.0), [[zero; _]; _]);
         let batch = Batch { jobs, variant, weights, plan };
         match variant.alpha() {
             Alpha::Fitted if variant.mode().index_sets() == 2 => {
-                batch.fit_apart(&split_bytes(rows, 0), &mut fits)
+                batch.fit_apart(&split_bytes(rows, 0), fits)
             }
-            Alpha::Fitted => batch.fit_subsets::<S, 4>(&split_bytes(rows, 0), zero, &mut fits),
+            Alpha::Fitted => batch.fit_subsets::<S, 4>(&split_bytes(rows, 0), zero, fits),
             Alpha::Fixed(alpha) => {
                 if plan.measured {
                     let alphas: Texels<S, 1> = split_bytes(rows, 3);
@@ -101,12 +107,11 @@ pub(super) fn fit<S: Simd>(
                 batch.fit_subsets::<S, 3>(
                     &split_bytes(rows, 0),
                     zero + i16::from(alpha),
-                    &mut fits,
+                    fits,
                 );
             }
         }
-        fits
-    })
+    });
 }
 
 struct Batch<'a> {

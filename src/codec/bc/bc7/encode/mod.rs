@@ -24,7 +24,7 @@ use crate::pixels::TexelType;
 use crate::simd::{InstructionSet, Simd, dispatch};
 use crate::{EncodeOptions, Layout, SampleType};
 use effort::{EFFORTS, Plan};
-use queues::Queues;
+use queues::{Outcomes, Queues};
 
 pub(in crate::codec::bc) struct Encoder {
     plan: Plan,
@@ -38,7 +38,9 @@ impl Encoder {
 
     #[inline(never)]
     fn encode_with<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [[u8; 16]]) {
-        let mut queues = Queues::new(s, tile, blocks, self.weights, self.plan.quick);
+        let quick = self.plan.quick;
+        let outcomes = if quick.measured { &mut [Outcomes::NONE; TILE_BLOCKS][..] } else { &mut [] };
+        let mut queues = Queues::new(s, tile, blocks, outcomes, self.weights, quick);
         predict::nominate(s, tile, self.weights, &self.plan, &mut queues);
         queues.flush();
         if let Some(refinement) = &self.plan.refinement {

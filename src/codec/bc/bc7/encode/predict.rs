@@ -6,7 +6,7 @@ use super::queues::Queues;
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::{Ranker, Shortlist, THREE_SUBSETS};
 use crate::codec::line::{All, Moments, Subset, Texels};
-use crate::codec::texels::{classify, load_rows, split_bytes};
+use crate::codec::texels::{RgbaRows, classify, load_rows, split_bytes};
 use crate::codec::tile::Tile;
 use crate::simd::{F32, I16, Mask, Simd, vectorized};
 
@@ -41,15 +41,20 @@ pub(super) fn nominate<S: Simd>(
             }
             if open.any() {
                 let texels = &split_bytes(&rows, 0);
-                let moments = Moments::of(&Subset::new(texels, All, weights));
+                let all = &Subset::new(texels, All, weights);
+                let has_alpha = (open & !opaque).any();
+                let moments =
+                    if has_alpha { Moments::of(all) } else { Moments::of_varying::<3>(all) };
                 let estimator = Estimator { moments, weights, opaque, clear, opaque_modes };
-                Batch { texels, estimator, plan, first, open }.nominate(&mut ranking, queues);
+                let batch = Batch { rows: &rows, texels, estimator, plan, first, open };
+                batch.nominate(&mut ranking, queues);
             }
         }
     });
 }
 
 struct Batch<'a, S: Simd> {
+    rows: &'a RgbaRows<S>,
     texels: &'a Texels<S, 4>,
     estimator: Estimator<S>,
     plan: &'a Plan,
@@ -72,7 +77,9 @@ impl<S: Simd> Batch<'_, S> {
         let counts = self.rank(&mut best, ranking);
 
         if !self.plan.quick.measured {
-            self.push(&best, self.open, queues);
+            let plain = self.open & best.variant.eq(Mode6Opaque as i16);
+            queues.push_batch(Mode6Opaque, self.rows, self.first, plain);
+            self.push(&best, self.open & !plain, queues);
             return;
         }
         let limit = self.limit(&best);

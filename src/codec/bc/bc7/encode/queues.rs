@@ -1,13 +1,13 @@
 //! Gathers jobs of one variant until they fill the lanes, and keeps each block's best results.
 
 use super::effort::{Refinement, slack};
-use super::fit::{self, Job};
+use super::fit::{self, Fits, Job};
 use super::flat;
 use super::variant::Variant;
 use crate::codec::bc::bc7::block::with_mode;
 use crate::codec::line::Search;
 use crate::codec::texels::RgbaRows;
-use crate::codec::tile::{TILE_BLOCKS, Tile};
+use crate::codec::tile::Tile;
 use crate::simd::{MAX_LANES, Mask, Simd, set_bits, vectorized};
 
 /// The most results that are kept for a block.
@@ -18,8 +18,6 @@ pub(super) const MAX_FINALISTS: usize = 4;
 struct Outcome(u64);
 
 impl Outcome {
-    const NONE: Self = Self::new(f32::INFINITY, Variant::Mode0, 0);
-
     const fn new(error: f32, variant: Variant, shape: u8) -> Self {
         Self((error.to_bits() as u64) << 16 | (variant as u64) << 8 | shape as u64)
     }
@@ -37,20 +35,39 @@ impl Outcome {
     }
 }
 
+/// A block's best outcomes, in order.
+#[derive(Clone, Copy)]
+pub(super) struct Outcomes([Outcome; MAX_FINALISTS]);
+
+impl Outcomes {
+    pub const NONE: Self = Self([Outcome::new(f32::INFINITY, Variant::Mode0, 0); _]);
+
+    /// Adds an outcome, and says whether it is the new first.
+    #[inline(always)]
+    fn record(&mut self, mut outcome: Outcome) -> bool {
+        let first = outcome < self.0[0];
+        for kept in &mut self.0 {
+            (*kept, outcome) = (outcome.min(*kept), outcome.max(*kept));
+        }
+        first
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct Queue {
     jobs: [Job; MAX_LANES],
     len: usize,
 }
 
-pub(super) struct Queues<'a, S> {
+pub(super) struct Queues<'a, S: Simd> {
     s: S,
     tile: &'a Tile<'a>,
     weights: [f32; 4],
     search: Search,
     queues: [Queue; Variant::ALL.len()],
-    /// Each block's best outcomes, in order. `blocks` holds the first of them.
-    outcomes: [[Outcome; MAX_FINALISTS]; TILE_BLOCKS],
+    fits: Fits<S>,
+    /// Each block's best outcomes, if errors are measured. `blocks` holds the first of them.
+    outcomes: &'a mut [Outcomes],
     blocks: &'a mut [[u8; 16]],
 }
 
@@ -60,11 +77,12 @@ impl<'a, S: Simd> Queues<'a, S> {
         s: S,
         tile: &'a Tile,
         blocks: &'a mut [[u8; 16]],
+        outcomes: &'a mut [Outcomes],
         weights: [f32; 4],
         search: Search,
     ) -> Self {
-        let outcomes = [[Outcome::NONE; MAX_FINALISTS]; TILE_BLOCKS];
-        Self { s, tile, weights, search, queues: Default::default(), outcomes, blocks }
+        let (queues, fits) = (Default::default(), Fits::new(s));
+        Self { s, tile, weights, search, queues, fits, outcomes, blocks }
     }
 
     /// Finishes a block whose texels are all the same.
@@ -97,7 +115,7 @@ impl<'a, S: Simd> Queues<'a, S> {
     pub fn refine(&mut self, &Refinement { finalists, margin, search }: &Refinement) {
         self.search = search;
         for block in 0..self.blocks.len() {
-            let outcomes = self.outcomes[block];
+            let Outcomes(outcomes) = self.outcomes[block];
             let least = outcomes[0].error();
             let limit = if least > 0.0 { least * margin + slack(margin) } else { 0.0 };
             for outcome in
@@ -143,28 +161,19 @@ impl<'a, S: Simd> Queues<'a, S> {
     /// Fits the jobs in the `lanes` whose bits are set, and keeps the blocks that they improve.
     #[inline(never)]
     fn fit(&mut self, variant: Variant, rows: &RgbaRows<S>, jobs: &[Job; MAX_LANES], lanes: u32) {
-        let fits = fit::fit(rows, jobs, variant, self.weights, &self.search);
+        fit::fit(rows, jobs, variant, self.weights, &self.search, &mut self.fits);
+        let fits = &self.fits;
         vectorized!(
             self.s,
             with_mode!(variant.number(), |MODE| {
                 for lane in set_bits(lanes).map(|lane| lane % S::LANES) {
                     let (block, shape) = (usize::from(jobs[lane].block), jobs[lane].shape);
                     let outcome = Outcome::new(fits.error.lane(lane), variant, shape);
-                    if !self.search.measured || record(&mut self.outcomes[block], outcome) {
+                    if !self.search.measured || self.outcomes[block].record(outcome) {
                         self.blocks[block] = fits.block::<MODE>(lane, shape, variant).pack();
                     }
                 }
             })
         );
     }
-}
-
-/// Puts an outcome among a block's best, and says whether it is the new first.
-#[inline(always)]
-fn record(outcomes: &mut [Outcome; MAX_FINALISTS], mut outcome: Outcome) -> bool {
-    let first = outcome < outcomes[0];
-    for kept in outcomes {
-        (*kept, outcome) = (outcome.min(*kept), outcome.max(*kept));
-    }
-    first
 }

@@ -70,6 +70,7 @@ impl Variant {
     }
 
     /// The palette of the colour lines, alpha included where it shares their indices.
+    #[inline(always)]
     pub const fn palette(self) -> Palette {
         let mode = self.mode();
         let parities: &[[i16; 2]] = match (mode.p_bits, self.alpha()) {
