@@ -73,10 +73,10 @@ def main() -> int:
         return 1
     if arguments.record:
         BASELINE.write_text("\n".join([HEADING, *sorted(current)]) + "\n")
-    else:
-        for line in sorted(current - baseline):
-            print(f"not yet in the baseline: {line}")
-    return 0
+        return 0
+    for line in sorted(current - baseline):
+        print(f"not yet in the baseline; add it with --record: {line}")
+    return 1 if current - baseline else 0
 
 
 if __name__ == "__main__":

@@ -22,8 +22,9 @@
 // the caller's buffers as they were.
 //
 // Ownership. The caller owns every buffer and passes its size in bytes. A buffer may be longer than
-// needed, and may have any alignment. The library keeps no pointer past the call that received it,
-// except where a texture borrows memory. Strings, paths among them, are UTF-8 and end with a NUL.
+// needed. One of `void` may have any alignment, and an array needs that of its type. The library keeps
+// no pointer past the call that received it, except where a texture borrows memory.
+// Strings, paths among them, are UTF-8 and end with a NUL.
 //
 // Threading. There is nothing to initialise and no global setting. Any thread may make any call
 // at any time, provided that no other thread writes what the call reads, or uses what it writes.
@@ -545,7 +546,8 @@ txb_status txb_format_astc_equivalent(txb_format format, struct txb_astc_equival
 // =================================================================================================
 // Threads, progress and cancellation
 
-// Hears that `done` of `total` block rows are finished. Returns 0 to go on, anything else to cancel.
+// Hears that `done` of `total` units of work are finished: in encoding and decoding, block rows.
+// Returns 0 to go on, anything else to cancel.
 //
 // It runs only on the thread that made the call, and may call the library. It must return: no
 // `longjmp`, and no C++ exception.
@@ -765,7 +767,8 @@ typedef struct txb_origin {
 // blocks that it needs are read.
 //
 // Ownership: as for `txb_decode`.
-// Threading: as for `txb_decode`. With one thread it allocates nothing unless it fails.
+// Threading: as for `txb_decode`. With one thread it allocates nothing unless it fails. The call has all
+// of `pixels` from its first texel to its last to itself, so calls at once must not share texel rows.
 // Errors: those of `txb_decode`; `TXB_ERROR_INVALID_ARGUMENT` if the part reaches outside the level.
 txb_status txb_decode_region(const struct txb_decoder *decoder,
                              txb_extent extent,
@@ -1327,12 +1330,12 @@ typedef struct txb_shader {
   const char *metal;
 } txb_shader;
 
-// Gets a format's encoder. Efforts up to 2 give the low quality, 3 to 6 the medium, and 7 to 9 the high.
-// A fixed-rate format has one quality, and no `to_image`.
+// Gets a format's encoder. `TXB_EFFORT_REALTIME`, 1 and 2 give the low quality, 3 to 6 and the default
+// the medium, and 7 to 9 the high. A fixed-rate format has one quality, and no `to_image`.
 //
 // Errors: `TXB_ERROR_UNKNOWN_FORMAT`; `TXB_ERROR_UNSUPPORTED` if no shader encodes the format.
 txb_status txb_shader_encoder(txb_format format,
-                              txb_effort level,
+                              txb_effort effort,
                               struct txb_shader *shader);
 
 // Gets the decoder of a `TXB_FORMAT_FIXED_` format, which gives the same texels as the CPU's.

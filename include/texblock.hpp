@@ -67,6 +67,14 @@ template <class Void> struct Span {
 using Input = Span<const void>;
 using Output = Span<void>;
 
+// Memory that a texture goes on reading. A temporary container does not compile.
+struct Borrowed : Input {
+    Borrowed(const void *start, size_t bytes) : Input(start, bytes) {}
+
+    template <class Container, class = decltype(std::data(std::declval<Container &>()))>
+    Borrowed(Container &items) : Input(items) {}
+};
+
 // One of the C structs that begin with their size, with every other field at its default.
 template <class Struct> Struct defaults() {
     Struct value{};
@@ -177,12 +185,12 @@ public:
     using Handle::Handle;
 
     // The pixels must outlive the texture.
-    static Result<Texture> from_pixels(const txb_view &view, Input pixels) {
+    static Result<Texture> from_pixels(const txb_view &view, Borrowed pixels) {
         return make<Texture>(txb_texture_from_pixels, &view, pixels.data, pixels.size);
     }
 
     // The file must outlive the texture.
-    static Result<Texture> from_bytes(Input file, const txb_load_options *options = nullptr) {
+    static Result<Texture> from_bytes(Borrowed file, const txb_load_options *options = nullptr) {
         return make<Texture>(txb_texture_from_bytes, file.data, file.size, options);
     }
 

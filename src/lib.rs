@@ -36,6 +36,8 @@ mod extent;
 #[forbid(unsafe_code)]
 mod format;
 #[forbid(unsafe_code)]
+mod memory;
+#[forbid(unsafe_code)]
 mod metrics;
 #[forbid(unsafe_code)]
 mod names;

@@ -134,7 +134,8 @@ pub struct txb_origin {
 /// blocks that it needs are read.
 ///
 /// Ownership: as for `txb_decode`.
-/// Threading: as for `txb_decode`. With one thread it allocates nothing unless it fails.
+/// Threading: as for `txb_decode`. With one thread it allocates nothing unless it fails. The call has all
+/// of `pixels` from its first texel to its last to itself, so calls at once must not share texel rows.
 /// Errors: those of `txb_decode`; `TXB_ERROR_INVALID_ARGUMENT` if the part reaches outside the level.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn txb_decode_region(

@@ -130,7 +130,9 @@ unsafe fn read_metadata(given: &txb_metadata) -> Result<Metadata> {
     unsafe {
         for pair in items(given.pairs, given.pair_count, "metadata->pairs")? {
             let value: &[u8] = items(pair.value.cast(), pair.value_size, "value")?;
-            metadata.pairs.insert(text(pair.key, "key")?.into(), value.into());
+            let key = text(pair.key, "key")?;
+            ensure!(!key.is_empty(), InvalidArgument, "a `key` is empty, but each pair needs one");
+            metadata.pairs.insert(key.into(), value.into());
         }
     }
     Ok(metadata)

@@ -1,6 +1,6 @@
 //! Measuring quality
 
-use super::pointers::{Growable, non_null};
+use super::pointers::Growable;
 use super::schedule::{scheduled, txb_schedule};
 use super::status::{guard, txb_status};
 use super::texture::{borrow, txb_texture};
@@ -120,7 +120,7 @@ pub unsafe extern "C" fn txb_texture_compare(
             channels: channels as usize,
             normal_map: normal_map != 0,
         };
-        non_null(metrics, "metrics")?;
+        txb_metrics::size(metrics, "metrics")?;
         ensure!(
             error_map.is_aligned() && error_map_count <= isize::MAX as usize / 4,
             InvalidArgument,

@@ -22,8 +22,9 @@
 //! the caller's buffers as they were.
 //!
 //! Ownership. The caller owns every buffer and passes its size in bytes. A buffer may be longer than
-//! needed, and may have any alignment. The library keeps no pointer past the call that received it,
-//! except where a texture borrows memory. Strings, paths among them, are UTF-8 and end with a NUL.
+//! needed. One of `void` may have any alignment, and an array needs that of its type. The library keeps
+//! no pointer past the call that received it, except where a texture borrows memory.
+//! Strings, paths among them, are UTF-8 and end with a NUL.
 //!
 //! Threading. There is nothing to initialise and no global setting. Any thread may make any call
 //! at any time, provided that no other thread writes what the call reads, or uses what it writes.

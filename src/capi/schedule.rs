@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 use super::pointers::Growable;
 use crate::{Result, Schedule};
 
-/// Hears that `done` of `total` block rows are finished. Returns 0 to go on, anything else to cancel.
+/// Hears that `done` of `total` units of work are finished: in encoding and decoding, block rows.
+/// Returns 0 to go on, anything else to cancel.
 ///
 /// It runs only on the thread that made the call, and may call the library. It must return: no
 /// `longjmp`, and no C++ exception.

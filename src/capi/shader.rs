@@ -15,7 +15,7 @@
 
 use std::ffi::c_char;
 
-use super::encode::{effort, txb_effort};
+use super::encode::{self, txb_effort};
 use super::format::txb_format;
 use super::pointers::Growable;
 use super::status::{guard, txb_status};
@@ -57,19 +57,19 @@ impl From<&Shader> for txb_shader {
     }
 }
 
-/// Gets a format's encoder. Efforts up to 2 give the low quality, 3 to 6 the medium, and 7 to 9 the high.
-/// A fixed-rate format has one quality, and no `to_image`.
+/// Gets a format's encoder. `TXB_EFFORT_REALTIME`, 1 and 2 give the low quality, 3 to 6 and the default
+/// the medium, and 7 to 9 the high. A fixed-rate format has one quality, and no `to_image`.
 ///
 /// Errors: `TXB_ERROR_UNKNOWN_FORMAT`; `TXB_ERROR_UNSUPPORTED` if no shader encodes the format.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn txb_shader_encoder(
     format: txb_format,
-    level: txb_effort,
+    effort: txb_effort,
     shader: *mut txb_shader,
 ) -> txb_status {
     // SAFETY: the caller's pointer is null, or a struct of the size that it says.
     guard(|| unsafe {
-        txb_shader::from(Shader::encoder(Format::from_id(format)?, effort(level)?)?)
+        txb_shader::from(Shader::encoder(Format::from_id(format)?, encode::effort(effort)?)?)
             .write(shader, "shader")
     })
 }

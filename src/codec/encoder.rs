@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::{BlockEncoder, EncodeOptions, Grid, Schedule, Source, check_normal_map, unsupported};
+use crate::error::ensure;
 use crate::pixels::{Converter, NormalMap, TexelType};
 use crate::simd::InstructionSet;
 use crate::{Format, Pixels, Result, Swizzle};
@@ -58,11 +59,11 @@ impl Encoder {
 
     /// Encodes some block rows of an image, on this thread and without allocating.
     ///
-    /// `pixels` is the whole image, and `rows` counts through all its slices. The first of the rows
-    /// goes to the start of `blocks`.
+    /// `pixels` is the whole image, and `rows` counts through all its slices. `blocks` is exactly
+    /// those rows' part of the level.
     ///
     /// # Errors
-    /// When the format cannot have this size, a row is outside the image, or `blocks` is too short.
+    /// When the format cannot have this size, a row is outside the image, or `blocks` has another length.
     pub fn encode_rows(
         &self,
         pixels: &Pixels,
@@ -72,7 +73,13 @@ impl Encoder {
         let grid = Grid::new(self.format, pixels.extent())?;
         grid.check_rows(&rows)?;
         let size = grid.check_buffer(rows.len(), blocks.len())?;
-        self.encode_from(&grid, pixels, rows.start, &mut blocks[..size]);
+        ensure!(
+            blocks.len() == size,
+            InvalidArgument,
+            "the block buffer has {} bytes, but block rows {rows:?} take {size}; pass only their part",
+            blocks.len()
+        );
+        self.encode_from(&grid, pixels, rows.start, blocks);
         Ok(())
     }
 

@@ -16,12 +16,14 @@
 mod astc;
 #[cfg(feature = "bc")]
 mod bc;
+mod best;
 mod decoder;
 mod encoder;
 #[cfg(feature = "etc")]
 mod etc;
 #[cfg(feature = "fixed")]
 mod fixed;
+mod grid;
 mod line;
 mod options;
 mod plain;
@@ -39,14 +41,13 @@ pub use encoder::Encoder;
 pub use options::{DecodeMode, DecodeOptions, Effort, EncodeOptions, Rules};
 pub use schedule::Schedule;
 
-use std::ops::Range;
-
+use crate::Format;
 use crate::error::{Error, Result, ensure, error};
 use crate::pixels::{SampleType, TexelType};
 use crate::simd::InstructionSet;
-use crate::{Extent, Format};
+use grid::{Grid, Run};
 use source::Source;
-use tile::{TILE_BLOCKS, TileMut};
+use tile::TileMut;
 
 /// One format's encoder, set up for an effort and weights.
 trait BlockEncoder: Send + Sync {
@@ -74,22 +75,6 @@ trait BlockDecoder: Send + Sync {
 
     /// Fills the tile, with as many blocks as it is wide.
     fn decode(&self, set: InstructionSet, run: &Run, tile: &mut TileMut);
-}
-
-/// A place in a level, from which blocks are decoded along their row.
-struct Run<'a> {
-    level: &'a [u8],
-    grid: &'a Grid,
-    row: usize,
-    column: usize,
-}
-
-impl Run<'_> {
-    /// The bytes of the next blocks, in a format that stores them row by row.
-    fn bytes(&self, blocks: usize) -> &[u8] {
-        let size = self.grid.format.block_bytes();
-        &self.level[self.row * self.grid.row_bytes + self.column * size..][..blocks * size]
-    }
 }
 
 /// A family's way to make its encoders and decoders; `None` for a format that is not its own.
@@ -168,71 +153,4 @@ pub(crate) fn check_normal_map(format: Format, normal_map: bool) -> Result<()> {
         "{format} has one channel, but a normal map needs two; use bc5, eac-rg11 or ASTC"
     );
     Ok(())
-}
-
-/// How an image divides into blocks. Block rows are counted through all slices.
-#[derive(Clone, Copy)]
-struct Grid {
-    format: Format,
-    extent: Extent,
-    /// One block's width, height and depth.
-    block: [usize; 3],
-    columns: usize,
-    rows_per_slice: usize,
-    rows: usize,
-    row_bytes: usize,
-}
-
-impl Grid {
-    fn new(format: Format, extent: Extent) -> Result<Self> {
-        let size = format.level_size(extent)?;
-        let (block, blocks) = (format.block_extent(), format.blocks(extent));
-        let row_bytes = blocks.width as usize * format.block_bytes();
-        Ok(Self {
-            format,
-            extent,
-            block: block.sides(),
-            columns: blocks.width as usize,
-            rows_per_slice: blocks.height as usize,
-            rows: size / row_bytes,
-            row_bytes,
-        })
-    }
-
-    /// The texel rows and the slices that a block row covers.
-    fn texel_rows(&self, row: usize) -> (Range<usize>, Range<usize>) {
-        let span = |block: usize, axis: usize| {
-            block * self.block[axis]
-                ..((block + 1) * self.block[axis]).min(self.extent.sides()[axis])
-        };
-        (span(row % self.rows_per_slice, 1), span(row / self.rows_per_slice, 2))
-    }
-
-    /// The block rows to give a thread at a time: enough that handing them out costs nothing, and
-    /// that queues of blocks fill their lanes.
-    fn rows_per_task(&self) -> usize {
-        (32768 / self.block.iter().product::<usize>()).max(TILE_BLOCKS).div_ceil(self.columns)
-    }
-
-    fn check_rows(&self, rows: &Range<usize>) -> Result<()> {
-        let Self { format, extent, rows: count, .. } = self;
-        ensure!(
-            rows.start <= rows.end && rows.end <= *count,
-            InvalidArgument,
-            "block rows {rows:?} are not within the {count} that a {extent} {format} image has"
-        );
-        Ok(())
-    }
-
-    /// The bytes of so many block rows, if a buffer of `len` bytes holds them.
-    fn check_buffer(&self, rows: usize, len: usize) -> Result<usize> {
-        let (Self { format, extent, .. }, size) = (self, rows * self.row_bytes);
-        ensure!(
-            len >= size,
-            BufferTooSmall,
-            "the block buffer has {len} bytes, but {rows} block rows of a {extent} {format} image \
-             take {size}"
-        );
-        Ok(size)
-    }
 }

@@ -235,3 +235,11 @@ pub struct DecodeOptions {
     /// the Z that makes a unit vector as blue, and 1 as alpha, before the swizzle.
     pub normal_map: bool,
 }
+
+/// The first `C` weights, scaled so that the largest is 1.
+pub(super) fn relative_weights<const C: usize>(weights: [f32; 4]) -> [f32; C] {
+    let largest = weights[..C].iter().copied().fold(0.0, f32::max);
+    // Steps of 2⁻¹⁶ keep the arithmetic clear of denormals, which some hosts flush to zero.
+    let relative = |weight: f32| (weight / largest * 65536.0).round() / 65536.0;
+    std::array::from_fn(|c| if largest > 0.0 { relative(weights[c]) } else { 1.0 })
+}

@@ -13,14 +13,10 @@ use crate::error::{Result, ensure};
 
 /// How a whole-image call runs. The default uses all cores and reports nothing.
 #[derive(Clone, Copy, Default)]
-#[non_exhaustive]
 pub struct Schedule<'a> {
     /// The most threads to use, the calling one included; 0 is one for each core.
     pub threads: usize,
-    /// Told the block rows done and their total, as work goes on and when it ends. It is only called
-    /// on the calling thread. `Break` stops the call with [`Cancelled`](crate::ErrorKind::Cancelled)
-    /// and leaves the output partly written.
-    pub progress: Option<&'a dyn Fn(u64, u64) -> ControlFlow<()>>,
+    progress: Option<&'a dyn Fn(u64, u64) -> ControlFlow<()>>,
 }
 
 impl<'a> Schedule<'a> {
@@ -29,7 +25,11 @@ impl<'a> Schedule<'a> {
         Self { threads, progress: None }
     }
 
-    /// Sets [`progress`](Self::progress).
+    /// Tells `progress` the work done and its total, as that goes on and when it ends. Encoding and
+    /// decoding count block rows.
+    ///
+    /// It is only called on the calling thread. `Break` stops the call with
+    /// [`Cancelled`](crate::ErrorKind::Cancelled) and leaves the output partly written.
     pub fn with_progress(self, progress: &'a dyn Fn(u64, u64) -> ControlFlow<()>) -> Self {
         Self { progress: Some(progress), ..self }
     }
@@ -80,12 +80,14 @@ impl<'a> Schedule<'a> {
 
     /// Tells the callback of progress, and fails if it asks to stop.
     pub(crate) fn report(&self, done: usize, rows: usize) -> Result<()> {
-        cancel_if(
-            self.progress.is_some_and(|progress| progress(done as u64, rows as u64).is_break()),
-        )
+        cancel_if(self.tell(done as u64, rows as u64).is_break())
     }
 
-    fn threads_for(&self, tasks: usize) -> usize {
+    pub(crate) fn tell(&self, done: u64, total: u64) -> ControlFlow<()> {
+        self.progress.map_or(ControlFlow::Continue(()), |progress| progress(done, total))
+    }
+
+    pub(crate) fn threads_for(&self, tasks: usize) -> usize {
         match self.threads {
             _ if tasks <= 1 => 1,
             0 => thread::available_parallelism().map_or(1, usize::from).min(tasks),

@@ -1,8 +1,10 @@
-//! Moves 4x4 blocks between a tile's rows and vector lanes.
+//! Texels in vector lanes: moving 4x4 blocks from a tile's rows and back, and what codecs share of their values.
 
-use crate::codec::line::Texels;
 use crate::codec::tile::{Tile, TileMut};
 use crate::simd::{I16, Mask, Simd, each};
+
+/// A block's texels in raster order, each with `C` channels from 0 to 255.
+pub(super) type Texels<S, const C: usize> = [[I16<S>; C]; 16];
 
 /// Rows of four RGBA texels, with red and green in one word and blue and alpha in the next.
 pub(super) type RgbaRows<S> = [[I16<S>; 8]; 4];
@@ -39,6 +41,22 @@ pub(super) fn split_bytes<S: Simd, const N: usize, const C: usize>(
         let byte = texel % 4 * N / 2 + from + c;
         rows[texel / 4][byte / 2].bytes()[byte % 2]
     }))
+}
+
+/// Widens a code of 4 to 8 bits to 8, by repeating its top bits.
+#[inline(always)]
+pub(super) fn extend<S: Simd>(code: I16<S>, bits: u32) -> I16<S> {
+    (code << (8 - bits)) | (code >> (2 * bits - 8))
+}
+
+/// The half float 1.
+pub(super) const HALF_ONE: i16 = half::f16::ONE.to_bits() as i16;
+
+/// A half float that an unsigned block can hold: NaN and negatives become 0, and infinity 65504.
+#[inline(always)]
+pub(super) fn tame<S: Simd>(half: I16<S>) -> I16<S> {
+    const INFINITY: i16 = half::f16::INFINITY.to_bits() as i16;
+    half.lt(INFINITY + 1).then(half.clamp(0, INFINITY - 1))
 }
 
 /// The least and the greatest value of each channel.

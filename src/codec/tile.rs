@@ -5,7 +5,7 @@
 
 use crate::pixels::TexelType;
 
-/// The most blocks in a tile.
+/// The most blocks in an encoder's tile or a staged one. A decoder may be given a whole row.
 pub(super) const TILE_BLOCKS: usize = 512;
 
 pub(super) struct Strip<B> {

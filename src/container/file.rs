@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, BufWriter, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::{ensure, error};
 use crate::{Error, Result};
@@ -56,7 +56,7 @@ pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return fill(&fs::File::create(path)?);
         }
-        let path = &path.canonicalize().unwrap_or_else(|_| path.into());
+        let path = &final_target(path);
         // Opened by hand for the usual permissions; temporary files are private by default.
         let temporary = tempfile::Builder::new()
             .prefix(".texblock-")
@@ -65,11 +65,20 @@ pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
         if let Some(old) = old {
             // Some file systems have none to set.
             let _ = temporary.as_file().set_permissions(old.permissions());
+            // A network may report a failed write only now.
+            temporary.as_file().sync_data()?;
         }
         temporary.persist(path)?;
         Ok(())
     };
     replace().map_err(|cause| error!(Io, "cannot write {}: {cause}", path.display()))
+}
+
+/// Where a chain of links leads, whether or not a file is there yet.
+fn final_target(path: &Path) -> PathBuf {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    // Links may form a loop.
+    std::iter::successors(Some(path.into()), follow).take(40).last().unwrap_or_default()
 }
 
 /// The same error, said of a file.

@@ -5,10 +5,11 @@ use std::path::Path;
 use super::file::{self, MAX_BYTES, check_memory};
 use super::{astc, dds, ktx, pkm, pvr, signature};
 use crate::error::{ensure, error};
+use crate::format::Scheme;
 use crate::{Error, ErrorKind, Format, Result, Shape, Texture};
 
 /// The settings for reading a texture. Start from the default and set fields.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LoadOptions {
     /// The most memory that a file, or the texels that it expands to, may take. 1 GiB by default.
@@ -57,8 +58,6 @@ impl<'a> Texture<'a> {
         let mut texture = read(bytes, options.max_bytes).map_err(blame_file)?;
         if let Some(wanted) = options.format {
             let found = texture.format;
-            let layout =
-                |it: Format| (it.scheme(), it.block_extent(), it.block_bytes(), it.packing());
             ensure!(
                 layout(wanted) == layout(found),
                 InvalidArgument,
@@ -68,6 +67,16 @@ impl<'a> Texture<'a> {
         }
         Ok(texture)
     }
+}
+
+/// What two formats must share for the blocks of one to be read as the other.
+fn layout(format: Format) -> impl PartialEq {
+    let (scheme, channels) = match format.scheme() {
+        Scheme::Etc1 => (Scheme::Etc2, None),
+        Scheme::Fixed => (Scheme::Fixed, Some(format.channels())),
+        scheme => (scheme, None),
+    };
+    (scheme, channels, format.block_extent(), format.block_bytes(), format.packing())
 }
 
 fn read(bytes: &[u8], max_bytes: u64) -> Result<Texture<'_>> {

@@ -44,7 +44,7 @@ names!(
 );
 
 /// The settings for writing a texture. Start from the default and set fields.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SaveOptions {
     /// For KTX2, the level of Zstandard supercompression, from 1 to 22; 0 is none.
@@ -189,7 +189,7 @@ impl Keeps {
         } = texture.metadata;
         let shape = texture.shape();
         let transfer = match transfer_function {
-            Metadata::SRGB => "the sRGB colour space".into(),
+            Metadata::TRANSFER_SRGB => "the sRGB colour space".into(),
             other => format!("transfer function {other}"),
         };
         let facts = [
@@ -242,7 +242,7 @@ impl Texture<'_> {
     /// The same as [`to_bytes`](Self::to_bytes), with options.
     pub fn to_bytes_with(&self, container: Container, options: &SaveOptions) -> Result<Vec<u8>> {
         let pieces = container.pieces(self, options)?;
-        let mut bytes = crate::texture::zeroes(pieces.iter().map(|piece| piece.len()).sum())?;
+        let mut bytes = crate::memory::zeroes(pieces.iter().map(|piece| piece.len()).sum())?;
         bytes.clear();
         pieces.iter().for_each(|piece| bytes.extend_from_slice(piece));
         Ok(bytes)

@@ -150,6 +150,12 @@ impl Format {
         Self::all().find(|&other| other.numeric() == numeric && stem(other) == own)
     }
 
+    /// The twin of an sRGB format, or else this one.
+    #[cfg(any(feature = "containers", feature = "vulkan"))]
+    pub(crate) fn linear(self) -> Self {
+        self.twin(Numeric::Unorm).filter(|_| self.is_srgb()).unwrap_or(self)
+    }
+
     const fn row(self) -> &'static table::Row {
         &table::ROWS[self.0 as usize]
     }

@@ -6,7 +6,7 @@ mod ssim;
 mod sums;
 
 use crate::error::ensure;
-use crate::texture::check_room;
+use crate::memory::check_room;
 use crate::{Result, Schedule, Texture};
 use rows::Rows;
 use ssim::Similarity;

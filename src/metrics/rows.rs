@@ -40,11 +40,15 @@ impl<'a> Rows<'a> {
     pub fn read(&self, y: usize, z: usize) -> Vec<[f32; 4]> {
         let sides = self.extent().sides();
         let stored = |at, axis: usize| if self.flipped[axis] { sides[axis] - 1 - at } else { at };
-        let mut texels = vec![[0.0; 4]; sides[0]];
+        let mut texels = vec![[0.0_f32; 4]; sides[0]];
         self.converter.convert(
             self.plane.row(stored(y, 1), stored(z, 2)),
             bytemuck::cast_slice_mut(&mut texels),
         );
+        // As an encoder takes them. Otherwise one such texel would hide all other errors.
+        for sample in texels.as_flattened_mut() {
+            *sample = if sample.is_nan() { 0.0 } else { sample.clamp(f32::MIN, f32::MAX) };
+        }
         if self.flipped[0] {
             texels.reverse();
         }

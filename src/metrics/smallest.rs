@@ -1,7 +1,5 @@
 //! What a texture would be without loss, and the smallest format that comes near enough to that.
 
-use std::ops::ControlFlow;
-
 use super::sums::Sums;
 use super::{CompareOptions, Pair, sampled_channels};
 use crate::error::{ensure, error};
@@ -11,8 +9,8 @@ impl Texture<'_> {
     /// What [`build`](Self::build) would give if this format lost nothing: an uncompressed RGBA texture
     /// with the same size, levels and colour space, to [`compare`](Self::compare) the real one with.
     ///
-    /// # Errors
-    /// Those of `build`.
+    /// It is for the command line, and no part of the API.
+    #[doc(hidden)]
     pub fn build_original(
         sources: &[&Texture],
         format: Format,
@@ -21,6 +19,8 @@ impl Texture<'_> {
     ) -> Result<Texture<'static>> {
         let keeps_floats = format.is_signed() && sources.iter().any(|it| it.format.is_hdr());
         let plain = match format {
+            // Floats would hold its vectors signed.
+            _ if options.is_normal_map() && !format.is_signed() => Format::RGBA16,
             _ if format.is_hdr() || keeps_floats || options.usage == Some(Usage::Hdr) => {
                 Format::RGBA32F
             }
@@ -48,7 +48,7 @@ impl Format {
         schedule: &Schedule,
     ) -> Result<Self> {
         ensure!(!psnr.is_nan(), InvalidArgument, "the PSNR to reach is not a number");
-        let options = BuildOptions { mips: false, max_levels: 1, ..*options };
+        let options = BuildOptions { mips: false, max_levels: 1, ..options.clone() };
         let extent = options.extent_for(sources)?;
         let mut sized = Vec::from_iter(
             candidates.iter().filter_map(|&it| Some((it.level_size(extent).ok()?, it))),
@@ -59,11 +59,7 @@ impl Format {
         let (mut best, mut done) = (None::<(Self, f64)>, 0);
         for same_size in sized.chunk_by(|a, b| a.0 == b.0) {
             for &(_, format) in same_size {
-                let wait = |_, _| {
-                    schedule
-                        .progress
-                        .map_or(ControlFlow::Continue(()), |it| it(done, sized.len() as u64))
-                };
+                let wait = |_, _| schedule.tell(done, sized.len() as u64);
                 let score = score(sources, format, &options, &schedule.with_progress(&wait))?;
                 (best, done) =
                     (best.filter(|best| best.1 >= score).or(Some((format, score))), done + 1);
@@ -93,7 +89,7 @@ fn score(
 ) -> Result<f64> {
     let built = Texture::build(sources, format, options, schedule)?;
     let original = Texture::build_original(sources, built.format, options, schedule)?;
-    let normal_map = options.encode.normal_map || options.usage == Some(Usage::Normal);
+    let normal_map = options.is_normal_map();
     let is_swizzled = options.encode.swizzle != Default::default();
     let given = sources
         .iter()

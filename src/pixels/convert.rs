@@ -1,6 +1,6 @@
 //! Converts runs of texels in two independent steps: the sample type, then the channel order.
 
-use super::normals::{NormalMap, complete};
+use super::normals::{NormalMap, complete_normal};
 use super::sample::RUN;
 use super::{Layout, SampleType, Swizzle, TexelType};
 use crate::simd::{InstructionSet, Simd, dispatch, vectorized};
@@ -66,7 +66,7 @@ impl Converter {
         for (source, target) in sources.zip(target.chunks_mut(floats.len() * self.to.size())) {
             let floats = &mut floats[..source.len() / first.from.size()];
             first.convert(source, bytemuck::cast_slice_mut(floats));
-            floats.iter_mut().for_each(|texel| *texel = complete(*texel, signed));
+            floats.iter_mut().for_each(|texel| *texel = complete_normal(*texel, signed));
             self.last.convert(bytemuck::cast_slice(floats), target);
         }
     }

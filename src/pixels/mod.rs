@@ -7,7 +7,7 @@ mod swizzle;
 mod view;
 
 pub(crate) use convert::Converter;
-pub(crate) use normals::NormalMap;
+pub(crate) use normals::{NormalMap, complete_normal};
 pub use sample::SampleType;
 pub use swizzle::Swizzle;
 #[cfg(feature = "capi")]

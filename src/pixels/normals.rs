@@ -26,7 +26,7 @@ impl NormalMap {
 
 /// X, Y, the Z that makes a unit vector, and 1. `signed` is of the texel and of the result.
 #[inline]
-pub(super) fn complete(texel: [f32; 4], signed: [bool; 2]) -> [f32; 4] {
+pub(crate) fn complete_normal(texel: [f32; 4], signed: [bool; 2]) -> [f32; 4] {
     let [x, y] = [0, 1].map(|c| if signed[0] { texel[c] } else { texel[c] * 2.0 - 1.0 });
     let z = (1.0 - x * x - y * y).max(0.0).sqrt();
     [x, y, z, 1.0].map(|value| if signed[1] { value } else { value * 0.5 + 0.5 })

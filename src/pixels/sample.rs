@@ -6,7 +6,7 @@ use half::slice::HalfFloatSliceExt;
 /// The type of one channel of a texel, in the machine's byte order.
 ///
 /// Integers are normalised, and a value keeps its meaning from one type to another: `U8` 255, `I8`
-/// 127 and `F32` 1.0 are the same. What a type cannot hold is clamped, and NaN becomes 0.
+/// 127 and `F32` 1.0 are the same. An integer type clamps what it cannot hold, and takes NaN as 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SampleType {

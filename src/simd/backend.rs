@@ -60,7 +60,7 @@ pub(crate) trait Simd: Copy + Send + Sync {
     fn lt_f32(self, a: Self::F32, b: Self::F32) -> Self::I16;
     fn select_f32(self, mask: Self::I16, yes: Self::F32, no: Self::F32) -> Self::F32;
 
-    /// Word `k` of every lane's record, for records of `N` (2, 4 or 8) little-endian words that lie
+    /// Word `k` of every lane's record, for records of `N` (2, 4, 8 or 16) little-endian words that lie
     /// end to end. `chunk(n)` gives the `n`-th 16 bytes of them, or fewer where they end sooner.
     fn load_records<'a, const N: usize>(self, chunk: impl Fn(usize) -> &'a [u8]) -> [Self::I16; N];
     /// The inverse of `load_records`, into exactly `LANES` records.

@@ -77,9 +77,19 @@ impl InstructionSet {
 
     pub(super) fn capped(sets: impl Iterator<Item = Self>, cap: &str) -> Result<Self> {
         let limit = if cap.is_empty() { Some(u8::MAX) } else { rank(cap) };
-        sets.filter(|set| rank(set.name()) <= limit).last().ok_or_else(|| {
+        let Some(limit) = limit else {
             let names = RANKS.map(|(name, _)| name).join(", ");
-            error!(InvalidArgument, "TEXBLOCK_SIMD is `{cap}`; unset it, or use one of {names}")
+            return Err(error!(
+                InvalidArgument,
+                "TEXBLOCK_SIMD is `{cap}`; unset it, or use one of {names}"
+            ));
+        };
+        sets.filter(|set| rank(set.name()) <= Some(limit)).last().ok_or_else(|| {
+            error!(
+                InvalidArgument,
+                "this build has no kernels that the processor and TEXBLOCK_SIMD allow; build it \
+                 without TEXBLOCK_ONLY_SIMD"
+            )
         })
     }
 

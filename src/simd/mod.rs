@@ -25,6 +25,7 @@
 mod backend;
 mod dispatch;
 mod scalar;
+mod select;
 #[cfg(test)]
 mod tests;
 mod vector;
@@ -43,7 +44,8 @@ mod transpose;
 pub(crate) use backend::Simd;
 pub use dispatch::instruction_set;
 pub(crate) use dispatch::{InstructionSet, dispatch, is_built};
-pub(crate) use vector::{F32, I16, I32, Mask, Operand, Select};
+pub(crate) use select::{Select, pick, selectable};
+pub(crate) use vector::{F32, I16, I32, Mask, Operand};
 
 /// The most lanes that any instruction set has.
 pub(crate) const MAX_LANES: usize = 32;
@@ -111,6 +113,15 @@ pub(crate) fn align_stack() {
     struct Line(#[allow(dead_code)] u8);
     std::hint::black_box(&mut Line(0));
 }
+
+/// A fraction from 0 to 1, as a factor for `mul_q15`.
+#[inline(always)]
+pub(crate) fn q15(fraction: f32) -> i16 {
+    (fraction * 32768.0) as i16
+}
+
+/// Added to a divisor that is 0 only when its numerator is.
+pub(crate) const TINY: f32 = 1e-9;
 
 /// The places of the bits that are 1, lowest first.
 #[inline(always)]

@@ -94,13 +94,27 @@ proptest! {
     }
 
     #[test]
-    fn records_go_to_lanes_and_back(bytes in prop::collection::vec(any::<u8>(), 0..700)) {
+    fn records_go_to_lanes_and_back(bytes in prop::collection::vec(any::<u8>(), 0..1100)) {
         for set in InstructionSet::available() {
             dispatch!(set, always, identity, |s| {
                 check_records::<_, 2>(s, &bytes);
                 check_records::<_, 4>(s, &bytes);
                 check_records::<_, 8>(s, &bytes);
+                check_records::<_, 16>(s, &bytes);
             });
+        }
+    }
+
+    #[test]
+    fn each_lane_gathers_its_own_record(records: [[i16; 8]; MAX_LANES]) {
+        fn check<S: Simd>(s: S, records: &[[i16; 8]; MAX_LANES]) {
+            let words = I16::gather_records(s, |lane| bytemuck::cast_ref(&records[lane]));
+            for (lane, record) in records[..S::LANES].iter().enumerate() {
+                assert_eq!(&words.map(|word| word.lane(lane)), record);
+            }
+        }
+        for set in InstructionSet::available() {
+            dispatch!(set, always, identity, |s| check(s, &records));
         }
     }
 }

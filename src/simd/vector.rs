@@ -3,7 +3,7 @@
 
 use std::ops::{Add, AddAssign, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 
-use super::{MAX_LANES, Simd, each, set_bits};
+use super::{MAX_LANES, Select, Simd, each, set_bits};
 
 /// A 16-bit integer in each lane. Arithmetic wraps.
 #[derive(Clone, Copy)]
@@ -13,7 +13,8 @@ pub(crate) struct I16<S: Simd>(S::I16, S);
 #[derive(Clone, Copy)]
 pub(crate) struct I32<S: Simd>(S::I32, S);
 
-/// A float in each lane. Kernels keep it clear of NaN, on which instruction sets disagree.
+/// A float in each lane. Kernels keep it clear of NaN, on which instruction sets disagree. They
+/// also disagree on which zero `min` and `max` give, so nothing may depend on the sign of one.
 #[derive(Clone, Copy)]
 pub(crate) struct F32<S: Simd>(S::F32, S);
 
@@ -150,6 +151,12 @@ impl<S: Simd> I16<S> {
     #[inline(always)]
     pub fn abs(self) -> Self {
         Self(self.1.abs_i16(self.0), self.1)
+    }
+
+    /// The product over 4096, for a factor that may pass 1. This operand must be within ±4095.
+    #[inline(always)]
+    pub fn mul_q12(self, factor: Self) -> Self {
+        (self << 3).mul_q15(factor)
     }
 
     /// Shifts zeroes in, where `>>` copies the sign.
@@ -396,11 +403,6 @@ impl<S: Simd> Not for Mask<S> {
     }
 }
 
-/// What a [`Mask`] can choose between, lane by lane.
-pub(crate) trait Select<S: Simd>: Copy {
-    fn select(mask: Mask<S>, yes: Self, no: Self) -> Self;
-}
-
 impl<S: Simd> Select<S> for I16<S> {
     #[inline(always)]
     fn select(mask: Mask<S>, yes: Self, no: Self) -> Self {
@@ -408,23 +410,9 @@ impl<S: Simd> Select<S> for I16<S> {
     }
 }
 
-impl<S: Simd> Select<S> for Mask<S> {
-    #[inline(always)]
-    fn select(mask: Mask<S>, yes: Self, no: Self) -> Self {
-        (mask & yes) | (!mask & no)
-    }
-}
-
 impl<S: Simd> Select<S> for F32<S> {
     #[inline(always)]
     fn select(mask: Mask<S>, yes: Self, no: Self) -> Self {
         Self(mask.1.select_f32(mask.0, yes.0, no.0), mask.1)
-    }
-}
-
-impl<S: Simd, T: Select<S>, const N: usize> Select<S> for [T; N] {
-    #[inline(always)]
-    fn select(mask: Mask<S>, yes: Self, no: Self) -> Self {
-        each!(|k| mask.select(yes[k], no[k]))
     }
 }

@@ -24,6 +24,6 @@ pub struct Metadata {
 }
 
 impl Metadata {
-    /// `KHR_DF_TRANSFER_SRGB`.
-    pub(crate) const SRGB: u8 = 2;
+    /// The [`transfer_function`](Self::transfer_function) of sRGB: `KHR_DF_TRANSFER_SRGB`.
+    pub const TRANSFER_SRGB: u8 = 2;
 }

@@ -15,7 +15,8 @@ pub use metadata::Metadata;
 pub use shape::Shape;
 pub use surface::Surface;
 
-use crate::error::{ensure, error};
+use crate::error::ensure;
+use crate::memory::zeroes;
 use crate::{Format, Result};
 
 /// The blocks of every image in a texture, which it owns or borrows from a file in memory.
@@ -173,22 +174,6 @@ impl<'a> Texture<'a> {
         let start = start + (layer as usize * faces as usize + face as usize) * stride;
         Ok(start..start + self.format.level_size(self.shape.level_extent(level))?)
     }
-}
-
-/// A buffer of image size, whose allocation may fail.
-pub(crate) fn zeroes<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>> {
-    bytemuck::allocation::try_zeroed_vec(count).map_err(|()| {
-        error!(OutOfMemory, "cannot allocate {} bytes", count.saturating_mul(size_of::<T>()))
-    })
-}
-
-/// Sees that so many bytes can be had, before work that would abort without them.
-pub(crate) fn check_room(bytes: usize) -> Result<()> {
-    let mut room = Vec::<u8>::new();
-    // The allocator itself grows in steps.
-    let reserved = room.try_reserve_exact(bytes.saturating_add(1 << 20));
-    std::hint::black_box(&room);
-    reserved.map_err(|_| error!(OutOfMemory, "cannot allocate {bytes} bytes to work in"))
 }
 
 impl<'b> PartialEq<Texture<'b>> for Texture<'_> {

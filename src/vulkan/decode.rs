@@ -7,8 +7,7 @@ use super::device::TILE_SIDE;
 use super::memory::{Buffer, Host};
 use super::passes::{Passes, Resource};
 use super::{Device, Image, Request, Shader};
-use crate::error::ensure;
-use crate::texture::zeroes;
+use crate::memory::zeroes;
 use crate::{DecodeOptions, Decoder, Extent, Format, PixelsMut, Result, Schedule, Shape};
 
 impl Device {
@@ -26,13 +25,8 @@ impl Device {
     ) -> Result<()> {
         Shader::decoder(format)?;
         crate::codec::check_normal_map(format, options.normal_map)?;
-        let (extent, size) = (pixels.extent(), format.level_size(pixels.extent())?);
-        ensure!(
-            blocks.len() >= size,
-            BufferTooSmall,
-            "the block buffer has {} bytes, but a {extent} {format} image takes {size}",
-            blocks.len()
-        );
+        let extent = pixels.extent();
+        let size = format.check_buffer(extent, blocks.len())?;
         let ([width, height, depth], pitch) = (extent.sides(), format.row_pitch(extent)?);
         let (mut rgba, mut done) = (zeroes(Format::RGBA8.level_size(extent)?)?, 0);
         for (z, y) in (0..depth).flat_map(|z| (0..height).step_by(TILE_SIDE).map(move |y| (z, y))) {

@@ -40,15 +40,15 @@ impl Device {
         let ((instance, all), choice) = (OwnInstance::new()?, choice.unwrap_or("0"));
         let named =
             || all.iter().position(|it| it.name().to_lowercase().contains(&choice.to_lowercase()));
+        // A greater number is a part of a name, as in "4090".
+        let numbered = choice.parse().ok().filter(|&number| number < 100);
         let physical =
-            choice.parse().ok().or_else(named).and_then(|number| all.get(number)).ok_or_else(
-                || {
-                    let names = Vec::from_iter(
-                        (0..).zip(&all).map(|(number, it)| format!("{number}: {}", it.name())),
-                    );
-                    error!(Unsupported, "no Vulkan 1.1 device is `{choice}`; there are {names:?}")
-                },
-            )?;
+            numbered.or_else(named).and_then(|number| all.get(number)).ok_or_else(|| {
+                let names = Vec::from_iter(
+                    (0..).zip(&all).map(|(number, it)| format!("{number}: {}", it.name())),
+                );
+                error!(Unsupported, "no Vulkan 1.1 device is `{choice}`; there are {names:?}")
+            })?;
         let adapter = Adapter::of(physical)?;
         let (context, family) = instance.open(physical.clone())?;
         let context = Arc::new(context);
@@ -80,14 +80,8 @@ impl Device {
         check_options(options)?;
         let block = Shader::encoder(format, options.effort)?.block_extent().sides();
         let swizzle = stored_swizzle(format, options, pixels)?;
-        let (extent, size) = (pixels.extent(), format.level_size(pixels.extent())?);
-        ensure!(
-            blocks.len() >= size,
-            BufferTooSmall,
-            "the block buffer has {} bytes, but a {extent} {format} image takes {size}",
-            blocks.len()
-        );
-
+        let extent = pixels.extent();
+        let size = format.check_buffer(extent, blocks.len())?;
         let ([width, height, depth], pitch) = (extent.sides(), format.row_pitch(extent)?);
         let (block_bytes, mut done) =
             (format.level_size(Extent::new(block[0] as u32, block[1] as u32))?, 0);
@@ -177,6 +171,8 @@ fn check_options(options: &EncodeOptions) -> Result<()> {
     let default = EncodeOptions::default();
     let others = [
         ("weights", options.weights != default.weights),
+        ("alpha_threshold", options.alpha_threshold != default.alpha_threshold),
+        ("hdr_alpha", options.hdr_alpha),
         ("perceptual", options.perceptual),
         ("alpha_weighted", options.alpha_weighted),
         ("decode_mode", options.decode_mode != default.decode_mode),

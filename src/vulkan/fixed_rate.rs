@@ -151,7 +151,10 @@ impl Context {
     }
 
     /// Makes an image with no memory.
-    pub(super) fn create_image(
+    ///
+    /// # Safety
+    /// Its size and its usage are within the device's limits.
+    pub(super) unsafe fn create_image(
         self: &Arc<Self>,
         info: vk::ImageCreateInfo,
         compression: Compression,
@@ -167,22 +170,27 @@ impl Context {
             "{} lacks VK_EXT_image_compression_control, or it is not enabled; ask for a budget instead",
             self.physical.name()
         );
-        // SAFETY: callers check the size and the usage against the device's limits.
+        // SAFETY: passes on the caller's promise.
         self.own(unsafe { self.device.create_image(&info, None) }, "make an image")
     }
 
     /// The bits that each texel of such an image really takes, whatever the driver reports.
-    pub(super) fn real_bits_per_texel(
+    ///
+    /// # Safety
+    /// Its usage is within the device's limits.
+    pub(super) unsafe fn real_bits_per_texel(
         self: &Arc<Self>,
         info: vk::ImageCreateInfo,
         compression: Compression,
     ) -> Result<f64> {
         let extent = vk::Extent3D { width: SAMPLE_SIDE, height: SAMPLE_SIDE, depth: 1 };
-        let sample =
-            self.create_image(info.extent(extent).mip_levels(1).array_layers(1), compression)?;
-        // SAFETY: it was just made.
-        Ok(8.0 * unsafe { self.applied(*sample) }.memory_size as f64
-            / f64::from(SAMPLE_SIDE * SAMPLE_SIDE))
+        let info = info.extent(extent).mip_levels(1).array_layers(1);
+        // SAFETY: every device has images of this size, and the sample lives through the query.
+        let applied = unsafe {
+            let sample = self.create_image(info, compression)?;
+            self.applied(*sample)
+        };
+        Ok(8.0 * applied.memory_size as f64 / f64::from(SAMPLE_SIDE * SAMPLE_SIDE))
     }
 }
 

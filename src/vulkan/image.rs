@@ -75,10 +75,12 @@ impl Image {
         }
         let is_fixed =
             matches!(compression, Compression::FixedRateDefault | Compression::Explicit(_));
-        let real_bits_per_texel =
-            is_fixed.then(|| context.real_bits_per_texel(info, compression)).transpose()?;
-
-        let (handle, device) = (context.create_image(info, compression)?, &context.device);
+        // SAFETY: `info` has been checked against the device's limits.
+        let (real_bits_per_texel, handle) = unsafe {
+            let real = is_fixed.then(|| context.real_bits_per_texel(info, compression));
+            (real.transpose()?, context.create_image(info, compression)?)
+        };
+        let device = &context.device;
         // SAFETY: the image is new, and the memory is made to its requirements.
         let (memory, applied) = unsafe {
             let memory =

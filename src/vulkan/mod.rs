@@ -41,6 +41,8 @@ mod upload;
 
 pub use adapter::Adapter;
 pub use device::Device;
+/// For the command line, and no part of the API.
+#[doc(hidden)]
 pub use probe::Trial;
 pub use shader::Shader;
 

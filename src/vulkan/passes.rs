@@ -102,7 +102,8 @@ impl Passes {
                 .descriptor_type(BINDINGS[binding as usize])
                 .image_info(&image)
                 .buffer_info(&buffer);
-            // SAFETY: the set is new, and callers keep the resources alive for as long as they use it.
+            // SAFETY: the set is new. Nothing reads it before `Commands::dispatch`, whose caller vouches
+            // for the resources.
             unsafe { device.update_descriptor_sets(&[write], &[]) };
         }
 

@@ -11,13 +11,14 @@ use super::memory::{Buffer, Host};
 use super::physical::vk_format;
 use super::{Compression, Device, Image, Request, Upload};
 use crate::error::ensure;
+use crate::memory::zeroes;
 use crate::{
     DecodeOptions, Decoder, Effort, EncodeOptions, Encoder, ErrorKind, Format, Layout, Pixels,
     PixelsMut, Result, SampleType, Schedule, Shape, Swizzle,
 };
 
-/// The time of an upload is the least of so many, after one that warms up.
-const TIMED_RUNS: usize = 3;
+/// The time of an upload is the least of so many.
+const RUNS: usize = 4;
 
 /// One way of storing an image, and how it did.
 #[derive(Clone, Debug)]
@@ -43,8 +44,8 @@ impl Device {
     /// Uploads an image plainly, at each fixed rate that the device has room for, and in each block
     /// format that suits its channels and that the device samples.
     ///
-    /// # Errors
-    /// When the image is a volume or too large, this build lacks a decoder, or the device fails.
+    /// It is for the command line, and no part of the API.
+    #[doc(hidden)]
     pub fn probe(&self, pixels: &Pixels, effort: Effort) -> Result<Vec<Trial>> {
         let (extent, context) = (pixels.extent(), &self.context);
         ensure!(
@@ -93,7 +94,7 @@ impl Device {
         let rmse = unsafe {
             let mut upload = Upload::to_image(image.clone(), effort, None)?;
             upload.set_pixels(pixels, Swizzle::default())?;
-            for _ in 0..=TIMED_RUNS {
+            for _ in 0..RUNS {
                 let start = Instant::now();
                 queue.run(|commands| upload.record(commands))?;
                 time = time.min(start.elapsed());
@@ -118,13 +119,13 @@ impl Device {
 fn rmse(pixels: &Pixels, format: Format, blocks: &[u8]) -> Result<f64> {
     let (extent, channels, schedule) =
         (pixels.extent(), pixels.shape.texel.layout.channels(), Schedule::default());
-    let mut source = vec![0; Format::RGBA8.level_size(extent)?];
+    let mut source = zeroes(Format::RGBA8.level_size(extent)?)?;
     Encoder::new(Format::RGBA8, &EncodeOptions::default())?.encode(
         pixels,
         &mut source,
         &schedule,
     )?;
-    let mut decoded = vec![0; source.len()];
+    let mut decoded = zeroes(source.len())?;
     let mut target = PixelsMut::new(&mut decoded, extent, Layout::Rgba, SampleType::U8)?;
     Decoder::new(format, &DecodeOptions::default())?.decode(blocks, &mut target, &schedule)?;
     let samples = source.iter().zip(&decoded).enumerate().filter(|(at, _)| at % 4 < channels);

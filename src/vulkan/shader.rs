@@ -1,7 +1,6 @@
 //! The compute shaders, which the build makes from the parts in `shaders/`.
 
 use crate::error::error;
-use crate::format::Numeric;
 use crate::{Effort, Extent, Format, Result};
 
 include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
@@ -35,15 +34,14 @@ impl Shader {
     /// # Errors
     /// When the format has none.
     pub fn encoder(format: Format, effort: Effort) -> Result<&'static Self> {
-        let linear = if format.is_srgb() { format.twin(Numeric::Unorm) } else { Some(format) };
-        let (_, qualities) =
-            ENCODERS.iter().find(|(own, _)| Some(*own) == linear).ok_or_else(|| {
-                let names = Vec::from_iter(Self::formats().map(Format::name)).join(", ");
-                error!(
-                    Unsupported,
-                    "no shader encodes {format}; use the CPU, or one of {names}, or an -srgb twin"
-                )
-            })?;
+        let linear = format.linear();
+        let (_, qualities) = ENCODERS.iter().find(|(own, _)| *own == linear).ok_or_else(|| {
+            let names = Vec::from_iter(Self::formats().map(Format::name)).join(", ");
+            error!(
+                Unsupported,
+                "no shader encodes {format}; use the CPU, or one of {names}, or an -srgb twin"
+            )
+        })?;
         Ok(&qualities[effort.pick(&[0, 0, 0, 1, 1, 1, 1, 2, 2, 2]) % qualities.len()])
     }
 

@@ -10,6 +10,8 @@
 using namespace texblock;
 
 static_assert(!std::is_copy_constructible_v<Texture> && std::is_nothrow_move_constructible_v<Texture>);
+static_assert(std::is_convertible_v<std::vector<char> &, Borrowed>);
+static_assert(!std::is_convertible_v<std::vector<char>, Borrowed>);
 
 int main() {
     assert(*format_from_name("DXT5") == TXB_FORMAT_BC3 && describe(TXB_FORMAT_BC3)->block_bytes == 16);

@@ -62,3 +62,10 @@ fn mistakes_are_named() {
     folder.refuse("compare a.png -f bc1 --level 1 -o a.html", "there is no level 1");
     folder.refuse("compare a.png -f bc1 -o missing/a.html", "cannot write missing/a.html");
 }
+
+#[test]
+fn two_files_may_be_normal_maps() {
+    let folder = small_sample();
+    folder.run("encode a.png -o a.ktx2 -f bc5 --normal-map");
+    assert!(folder.run("compare a.png a.ktx2 --normal-map").contains("mean angle"));
+}

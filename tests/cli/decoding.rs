@@ -170,3 +170,11 @@ fn wide_outputs_keep_precision_and_range() {
     assert_eq!(folder.image("out.png")[(0, 0)].0, [255, 0, 0, 255]);
     folder.refuse("decode in.ktx2 -o bad.exr --bits 16", "holds floats");
 }
+
+#[test]
+fn alpha_is_divided_out_in_the_light_that_it_was_multiplied_in() {
+    let folder = Folder::new();
+    folder.save("a.png", flat([128; 4]));
+    let back = folder.round_trip("a.png", "-f rgba16 --usage color --premultiply");
+    assert!(max_difference(&back, &flat([128; 4]), 4) <= 1);
+}

@@ -57,6 +57,9 @@ fn an_output_keeps_its_link_and_permissions_and_may_be_a_pipe() {
     let folder = Folder::new();
     folder.write("a.dds", b"old");
     std::fs::set_permissions(folder.path("a.dds"), PermissionsExt::from_mode(0o640)).unwrap();
+    symlink("new.dds", folder.path("dangling.dds")).unwrap();
+    folder.run("encode sample.png -o dangling.dds -f bc1");
+    assert!(folder.path("dangling.dds").is_symlink() && folder.path("new.dds").is_file());
     symlink("a.dds", folder.path("link.dds")).unwrap();
     folder.run("encode sample.png -o link.dds -f bc1");
     assert!(folder.path("link.dds").is_symlink() && folder.read("a.dds").starts_with(b"DDS "));

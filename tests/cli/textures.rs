@@ -83,14 +83,14 @@ fn each_option_reaches_the_library() {
         let sources: Vec<_> = inputs.split(' ').map(|name| folder.texture(name)).collect();
         let mut options = BuildOptions::default();
         options.mips = true;
-        let build = |options| {
-            Texture::build(&Vec::from_iter(&sources), Format::RGBA8, &options, &Schedule::default())
+        let build = |options: &BuildOptions| {
+            Texture::build(&Vec::from_iter(&sources), Format::RGBA8, options, &Schedule::default())
                 .ok()
         };
-        let plain = build(options);
+        let plain = build(&options);
         change(&mut options);
         assert!(
-            build(options) == Some(folder.texture("a.ktx2")) && build(options) != plain,
+            build(&options) == Some(folder.texture("a.ktx2")) && build(&options) != plain,
             "{flags}"
         );
     }

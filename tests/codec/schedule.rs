@@ -42,10 +42,16 @@ fn threads_and_row_ranges_give_the_same_bytes() {
             (vec![0; expected.len()], format.row_pitch(image.extent()).unwrap());
         for rows in [100..last, 0..1, 1..1, 1..100] {
             encoder
-                .encode_rows(&image.pixels(), rows.clone(), &mut blocks[rows.start * pitch..])
+                .encode_rows(
+                    &image.pixels(),
+                    rows.clone(),
+                    &mut blocks[rows.start * pitch..rows.end * pitch],
+                )
                 .unwrap();
         }
         assert!(blocks == expected, "{format}");
+        let whole_level = encoder.encode_rows(&image.pixels(), 1..2, &mut blocks);
+        assert!(whole_level.unwrap_err().to_string().contains("pass only their part"));
         let past_the_end = encoder.encode_rows(&image.pixels(), last - 1..last + 1, &mut blocks);
         assert_eq!(past_the_end.unwrap_err().kind(), ErrorKind::InvalidArgument);
     }

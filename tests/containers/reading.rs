@@ -3,7 +3,7 @@
 use texblock::{Container, Extent, Format, Shape, Texture};
 
 use crate::common::test_files;
-use crate::{refusal, square};
+use crate::{file, refusal, square};
 
 #[test]
 fn khronos_files_load_as_named_and_have_our_descriptors() {
@@ -122,4 +122,21 @@ fn a_fixed_rate_file_of_version_1_opens_and_one_of_a_later_version_does_not() {
         (file.to_vec(), file.windows(6).position(|it| it == b"bpc 1\0").unwrap() + 4);
     later[version] = b'2';
     assert!(crate::refusal(&later).contains("version \"2\""));
+}
+
+#[test]
+fn bytes_that_are_packed_in_a_word_follow_the_byte_order() {
+    // GL_UNSIGNED_INT_8_8_8_8_REV of GL_RGBA, in one texel.
+    let words =
+        [0x0403_0201, 0x8367, 4, 0x1908, 0x8058, 0x1908, 1, 1, 0, 0, 1, 1, 0, 4, 0x0403_0201];
+    for order in [u32::to_le_bytes, u32::to_be_bytes] {
+        let file = [&b"\xABKTX 11\xBB\r\n\x1A\n"[..], words.map(order).as_flattened()].concat();
+        assert_eq!(Texture::from_bytes(&file).unwrap().blocks(0, 0, 0).unwrap(), [1, 2, 3, 4]);
+    }
+}
+
+#[test]
+fn padded_dds_rows_are_refused_rather_than_sheared() {
+    let tight = file(Container::Dds, Format::R8, Shape::new(Extent::new(3, 2)));
+    assert!(refusal(&[&tight[..], &[0; 2]].concat()).contains("padded to 4 bytes"));
 }

@@ -261,13 +261,32 @@ fn ktx_has_the_quirks_of_its_specification() {
 #[test]
 fn pvr_faces_come_in_the_order_that_the_file_says() {
     let mut texture = labelled(Format::BC3, square(4).with_faces(6));
-    texture.metadata_mut().pairs.insert("pvr:03525650:2".into(), b"ZzXxYy".into());
+    texture.metadata_mut().pairs.insert("pvr:03525650:99".into(), b"ZzXxYy".into());
     texture.metadata_mut().pairs.insert("pvr:12345678:9".into(), b"kept".into());
-    let bytes = texture.to_bytes(Pvr).unwrap();
+    // The first entry gets the key of the order.
+    let bytes = patched(&texture.to_bytes(Pvr).unwrap(), 56, 2);
     let read = Texture::from_bytes(&bytes).unwrap();
     assert_eq!(
         [0, 1, 2, 3, 4, 5].map(|face| read.blocks(0, 0, face).unwrap()[0]),
         [3, 4, 5, 6, 1, 2]
     );
     assert_eq!(read.metadata().pairs, [("pvr:12345678:9".into(), b"kept".into())].into());
+}
+
+#[test]
+fn a_given_format_must_have_the_same_blocks() {
+    let read = |written, wanted| {
+        let mut options = LoadOptions::default();
+        options.format = Some(wanted);
+        Texture::from_bytes_with(&file(Ktx2, written, square(8)), &options).map(|it| it.format())
+    };
+    assert_eq!(read(Format::ETC1, Format::ETC1).unwrap(), Format::ETC1);
+    assert!(read(Format::FIXED_R_4BPC, Format::FIXED_RG_2BPC).is_err());
+}
+
+#[test]
+fn a_key_cannot_pass_for_an_entry_that_pvr_interprets() {
+    let mut texture = labelled(Format::BC3, square(4));
+    texture.metadata_mut().pairs.insert("pvr:03525650:7".into(), vec![1]);
+    assert_eq!(Texture::from_bytes(&texture.to_bytes(Pvr).unwrap()).unwrap(), texture);
 }

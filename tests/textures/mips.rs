@@ -211,3 +211,20 @@ fn threads_change_nothing_and_progress_spans_all_levels() {
     stop.set(0);
     assert_eq!(run(1).unwrap_err().kind(), ErrorKind::Cancelled);
 }
+
+#[test]
+fn premultiplied_colour_follows_an_alpha_that_is_scaled() {
+    let white = image(16, 16, |x, y| [255, 255, 255, ((x * 7 + y * 13) % 16 * 12) as u8]);
+    let texture = build(&white, Format::RGBA8, |it| {
+        (it.mips, it.premultiply, it.alpha_coverage) = (true, true, Some(0.5));
+    });
+    assert!(level::<[u8; 4]>(&texture, 1).iter().all(|texel| texel[0].abs_diff(texel[3]) <= 1));
+}
+
+#[test]
+fn an_overshoot_leaves_halves_finite() {
+    let step = [0.0, 0.0, 60000.0, 60000.0].map(|it| half::f16::from_f32(it).to_bits());
+    let resize = "16x1".parse().ok();
+    let texture = build(&row(SampleType::F16, &step), Format::R32F, |it| it.resize = resize);
+    assert!(level::<f32>(&texture, 0).iter().all(|value| value.is_finite()));
+}

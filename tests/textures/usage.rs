@@ -107,3 +107,44 @@ fn the_chooser_goes_by_usage_and_channels() {
     assert_eq!(among(&[Format::BC1_SRGB, Format::BC3_SRGB]).unwrap(), Format::BC3_SRGB);
     assert!(among(&[Format::BC1_SRGB]).unwrap_err().to_string().contains("rgba8-srgb would"));
 }
+
+#[test]
+fn srgb_becomes_linear_over_the_whole_range_of_a_signed_format() {
+    let srgb = build(&row(SampleType::U8, &[0_u8, 188, 255]), Format::R8_SRGB, |_| ());
+    let signed = build(&srgb, Format::R8_SNORM, |_| ());
+    assert_eq!((signed.format(), level::<i8>(&signed, 0)), (Format::R8_SNORM, vec![-127, 1, 127]));
+}
+
+#[test]
+fn colour_keeps_its_precision_in_floats() {
+    let close = row(SampleType::U16, &[60004_u16, 60008]);
+    let floats = build(&close, Format::R32F, |it| it.usage = Some(Usage::Color));
+    assert!(level::<f32>(&floats, 0).is_sorted_by(|a, b| a < b));
+}
+
+#[test]
+fn every_source_has_a_say() {
+    let (grey, colour) = (row(SampleType::U8, &[9_u8]), image(1, 1, |_, _| [10, 120, 240, 255]));
+    let data = try_build(&[&grey, &colour], Format::ASTC_4X4, |it| it.usage = Some(Usage::Data));
+    assert_eq!(data.unwrap().metadata().swizzle, Default::default());
+
+    let srgb = build(&grey, Format::R8_SRGB, |_| ());
+    let mixed = try_build(&[&grey, &srgb], Format::R32F, |_| ()).unwrap_err();
+    assert!(mixed.to_string().contains("only one is sRGB"));
+}
+
+#[test]
+fn a_nan_does_not_hide_other_errors() {
+    let source = row(SampleType::F32, &[f32::NAN, -1.0, 0.137, 1.0]);
+    let (formats, schedule) = ([Format::R8_SNORM, Format::R16_SNORM], Schedule::default());
+    let smallest = Format::smallest(&[&source], &options(|_| ()), &formats, 80.0, &schedule);
+    assert_eq!(smallest.unwrap(), Format::R16_SNORM);
+}
+
+#[test]
+fn normals_are_scored_rightly_in_an_unsigned_hdr_format() {
+    let (flat, normal) = (image(4, 4, |_, _| [128, 128, 255, 255]), Some(Usage::Normal));
+    let (options, schedule) = (options(|it| it.usage = normal), Schedule::default());
+    let smallest = Format::smallest(&[&flat], &options, &[Format::BC6H], 40.0, &schedule);
+    assert_eq!(smallest.unwrap(), Format::BC6H);
+}

@@ -12,9 +12,9 @@ use crate::codec::{Codec, Job};
 use crate::image::Order;
 use crate::timing::Clock;
 
-/// The settings near texblock's qualities, on the device of this name.
-pub fn encoders(case: &Case, name: &str) -> Result<Vec<Codec>> {
-    let settings = match (case.format, case.kind) {
+/// The settings near texblock's qualities.
+pub fn settings(case: &Case) -> Option<[(&'static str, BC7Settings); 2]> {
+    Some(match (case.format, case.kind) {
         (Format::BC7, Kind::Rgba) => [
             ("alpha-ultrafast", BC7Settings::alpha_ultrafast()),
             ("alpha-veryfast", BC7Settings::alpha_very_fast()),
@@ -23,8 +23,13 @@ pub fn encoders(case: &Case, name: &str) -> Result<Vec<Codec>> {
             ("ultrafast", BC7Settings::opaque_ultra_fast()),
             ("veryfast", BC7Settings::opaque_very_fast()),
         ],
-        _ => return Ok(Vec::new()),
-    };
+        _ => return None,
+    })
+}
+
+/// Those settings, on the device of this name.
+pub fn encoders(case: &Case, name: &str) -> Result<Vec<Codec>> {
+    let Some(settings) = settings(case) else { return Ok(Vec::new()) };
     let adapters =
         pollster::block_on(wgpu::Instance::default().enumerate_adapters(wgpu::Backends::VULKAN));
     let adapter = adapters.into_iter().find(|adapter| adapter.get_info().name == name);

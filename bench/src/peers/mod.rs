@@ -53,6 +53,9 @@ const PEERS: &[(&str, Role, Settings)] = &[
     ("pvrtextool", Role::Encoder, pvrtextool::encoders),
 ];
 
+/// The peer that runs on a Vulkan device.
+const ON_DEVICE: &str = "block_compression";
+
 #[derive(clap::Args)]
 pub struct Filter {
     /// Only these peers or single settings, such as intel,bc7e:slow; or `none`
@@ -70,7 +73,12 @@ impl Filter {
         );
         let mut known = std::collections::BTreeSet::from(["none".to_owned()]);
         for case in CASES {
-            known.extend(all(role, case)?.iter().flat_map(spellings));
+            let entrants = all(role, case)?;
+            known.extend(entrants.iter().flat_map(|(name, codec)| spellings(name, &codec.setting)));
+            #[cfg(feature = "gpu-peers")]
+            for (setting, _) in block_compression::settings(case).into_iter().flatten() {
+                known.extend(spellings(ON_DEVICE, setting));
+            }
         }
         for name in &self.peer {
             ensure!(
@@ -92,12 +100,14 @@ impl Filter {
         let codecs = block_compression::encoders(_case, _name)?;
         #[cfg(not(feature = "gpu-peers"))]
         let codecs = Vec::new();
-        Ok(self.choose(codecs.into_iter().map(|codec| ("block_compression", codec)).collect()))
+        Ok(self.choose(codecs.into_iter().map(|codec| (ON_DEVICE, codec)).collect()))
     }
 
     fn choose(&self, mut entrants: Vec<Entrant>) -> Vec<Entrant> {
         if !self.peer.is_empty() {
-            entrants.retain(|entrant| spellings(entrant).any(|name| self.peer.contains(&name)));
+            entrants.retain(|(name, codec)| {
+                spellings(name, &codec.setting).any(|it| self.peer.contains(&it))
+            });
         }
         entrants
     }
@@ -123,8 +133,8 @@ fn all(role: Role, case: &Case) -> Result<Vec<Entrant>> {
     Ok(entrants)
 }
 
-/// The values of `--peer` that choose this entrant.
-fn spellings((name, codec): &Entrant) -> impl Iterator<Item = String> {
-    let with_setting = (!codec.setting.is_empty()).then(|| format!("{name}:{}", codec.setting));
+/// The values of `--peer` that choose a setting.
+fn spellings(name: &str, setting: &str) -> impl Iterator<Item = String> {
+    let with_setting = (!setting.is_empty()).then(|| format!("{name}:{setting}"));
     [name.to_string()].into_iter().chain(with_setting)
 }

@@ -21,7 +21,8 @@ use crate::{arguments, memory, schedule, vulkan};
 ///     format: A name or a Format. A usage may change it to its -srgb or -hdr twin.
 ///     threads, backend, device, progress: As in encode().
 ///     usage: "color", "data", "normal" or "hdr": sets colour space, filtering, swizzle and error
-///         metric together. Without one, values are stored as they are.
+///         metric together. Without one, values are stored as they are, and a Texture that is marked
+///         as sRGB counts as "color".
 ///     arrangement: "array", "cube" or "volume". Several sources make an array by default.
 ///     mips: Makes the levels down to one texel, in place of any that a source has.
 ///     max_levels: The most levels to keep; 0 is no limit.
@@ -45,7 +46,7 @@ pub fn build(
     #[pyo3(from_py_with = arguments::format)] format: Format,
     threads: i64,
     backend: &str,
-    device: Option<String>,
+    device: Option<vulkan::Choice>,
     progress: Option<&Bound<'_, PyAny>>,
     options: Option<&Bound<'_, PyDict>>,
 ) -> Result<PyTexture> {

@@ -30,7 +30,7 @@ use crate::{arguments, memory, schedule, vulkan};
 ///         and returned.
 ///     backend: "cpu", or "vulkan" for the real-time compute encoders. Those take no options but
 ///         effort, swizzle and normal_map, and never fall back on the CPU.
-///     device: For "vulkan": a part of a name from devices(), or its number as a str.
+///     device: For "vulkan": a part of a name from devices(), or its number.
 ///     weights: How much the error in each of the stored R, G, B and A counts.
 ///     swizzle: The source of each stored channel, from "rgba01". "bgra" reads BGRA or BGR pixels,
 ///         and "rrr1" makes grey of one channel.
@@ -68,7 +68,7 @@ pub fn encode<'py>(
     threads: i64,
     out: Option<Bound<'py, PyAny>>,
     backend: &str,
-    device: Option<String>,
+    device: Option<vulkan::Choice>,
     weights: [f32; 4],
     swizzle: &str,
     alpha_threshold: f32,
@@ -178,7 +178,7 @@ pub fn decode<'py>(
     swizzle: &str,
     normal_map: bool,
     backend: &str,
-    device: Option<String>,
+    device: Option<vulkan::Choice>,
     progress: Option<&Bound<'py, PyAny>>,
 ) -> Result<Bound<'py, PyAny>> {
     let py = blocks.py();

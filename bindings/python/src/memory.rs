@@ -9,6 +9,7 @@ use numpy::ndarray::ArrayView1;
 use numpy::npyffi::_PyArray_GET_ITEM_DATA;
 use numpy::{PyArray1, PyArrayDescrMethods, PyUntypedArrayMethods};
 use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyMemoryView};
 
 use crate::arrays::{Array, numpy};
 use crate::error::{InvalidArgumentError, Result, raise};
@@ -46,12 +47,12 @@ pub fn transform<'py>(
 }
 
 /// The bytes of a flat array, and an object that the caller must keep for as long as it uses them.
-/// They are a copy if the array is writable, since the program might then change or reuse it.
+/// They are a copy unless they belong to a `bytes`, since the program might change or reuse any other.
 pub fn lend(array: &Array<'_>) -> Result<(&'static [u8], Py<PyAny>)> {
     if array.is_empty() {
         return Ok((&[], array.py().None()));
     }
-    let span = if is_writable(array)? { Span::copied(array)? } else { Span::readable(array)? };
+    let span = if is_immutable(array) { Span::readable(array)? } else { Span::copied(array)? };
     // SAFETY: the span lies within the array that goes with it, which nothing writes to.
     Ok((unsafe { slice::from_raw_parts(span.start, span.len) }, span.array.into_any().unbind()))
 }
@@ -63,6 +64,14 @@ pub fn share(blocks: &[u8], owner: &Bound<'_, PyTexture>) -> Result<Py<PyAny>> {
         unsafe { PyArray1::borrow_from_array(&ArrayView1::from(blocks), owner.clone().into_any()) };
     array.getattr("flags")?.setattr("writeable", false)?;
     Ok(array.into_any().unbind())
+}
+
+/// Whether an array is a view, through any others, of a `bytes`.
+fn is_immutable(array: &Array<'_>) -> bool {
+    let mut owners = std::iter::successors(Some(array.as_any().clone()), |view| {
+        view.getattr(if view.is_instance_of::<PyMemoryView>() { "obj" } else { "base" }).ok()
+    });
+    owners.any(|owner| owner.is_instance_of::<PyBytes>())
 }
 
 fn is_writable(array: &Array<'_>) -> PyResult<bool> {

@@ -13,12 +13,25 @@ use crate::error::{InvalidArgumentError, Result, UnsupportedError, raise};
 /// Opening a device and compiling its shaders is slow, so each stays open, with the process that opened it.
 static OPEN: Mutex<Vec<(Option<String>, u32, &Device)>> = Mutex::new(Vec::new());
 
+/// A `device` argument.
+#[derive(FromPyObject)]
+pub enum Choice {
+    #[pyo3(annotation = "int")]
+    Number(u32),
+    #[pyo3(annotation = "str")]
+    Name(String),
+}
+
 /// The device to work on, or `None` for the CPU.
 pub fn backend(
     py: Python<'_>,
     name: &str,
-    choice: Option<String>,
+    choice: Option<Choice>,
 ) -> Result<Option<&'static Device>> {
+    let choice = choice.map(|choice| match choice {
+        Choice::Number(number) => number.to_string(),
+        Choice::Name(name) => name,
+    });
     match name {
         "cpu" if choice.is_some() => {
             raise!(InvalidArgumentError, "device needs backend=\"vulkan\"")
@@ -76,28 +89,29 @@ pub fn devices(py: Python<'_>) -> Result<Vec<Bound<'_, PyDict>>> {
 /// A compute shader, for pipelines of your own. It needs no Vulkan on the machine.
 ///
 /// Args:
-///     format: The format to encode, or None for the shader that makes mip levels.
+///     format: The format to encode.
 ///     effort: 0 to 2 is the low quality, 3 to 6 the medium, and 7 to 9 the high.
 ///     language: "wgsl" or "metal", which give str, or "spirv", which gives bytes.
 ///     decoder: Gives the decoder of a "fixed-" format, in place of its encoder.
+///     mips: Gives the shader that makes mip levels, which takes no format.
 ///
 /// Raises:
 ///     texblock.UnsupportedError: There is no such shader.
 #[pyfunction]
-#[pyo3(signature = (format, effort=Effort::NORMAL, language="wgsl", *, decoder=false), text_signature = "(format, effort=4, language='wgsl', *, decoder=False)")]
+#[pyo3(signature = (format=None, effort=Effort::NORMAL, language="wgsl", *, decoder=false, mips=false), text_signature = "(format=None, effort=4, language='wgsl', *, decoder=False, mips=False)")]
 pub fn shader<'py>(
-    format: &Bound<'py, PyAny>,
+    py: Python<'py>,
+    format: Option<&Bound<'py, PyAny>>,
     #[pyo3(from_py_with = arguments::effort)] effort: Effort,
     language: &str,
     decoder: bool,
+    mips: bool,
 ) -> Result<Bound<'py, PyAny>> {
-    let py = format.py();
-    let shader = if decoder {
-        Shader::decoder(arguments::format(format)?)?
-    } else if format.is_none() {
-        Shader::mips()
-    } else {
-        Shader::encoder(arguments::format(format)?, effort)?
+    let shader = match (format.map(arguments::format).transpose()?, decoder, mips) {
+        (Some(format), false, false) => Shader::encoder(format, effort)?,
+        (Some(format), true, false) => Shader::decoder(format)?,
+        (None, false, true) => Shader::mips(),
+        _ => raise!(InvalidArgumentError, "give a format, or else only mips=True"),
     };
     Ok(match language {
         "wgsl" => PyString::new(py, shader.wgsl()).into_any(),

@@ -46,13 +46,13 @@ def test_flip_is_nvidias(image, monkeypatch):
     texture = build(image, "bc1", effort=0, flip="y")
     pair = image / 255, texture.decode(dtype=np.float32)[::-1]
     colours = [np.ascontiguousarray(it[..., :3], np.float32) for it in pair]
-    mean, errors = texblock.flip(image, texture)
+    mean, errors = texblock.flip_error(image, texture)
     assert mean == pytest.approx(flip_evaluator.evaluate(*colours, "LDR")[1], rel=1e-4)
     assert errors.shape == (22, 37)
-    assert sweep(image, "bc1", 0, flip=True, progress=False)[0]["flip"] > 0
+    assert sweep(image, "bc1", 0, flip_error=True, show_progress=False)[0]["flip_error"] > 0
     monkeypatch.setitem(sys.modules, "flip_evaluator", None)
     with pytest.raises(ImportError, match=r"texblock\[flip\]"):
-        texblock.flip(image, texture)
+        texblock.flip_error(image, texture)
 
 
 @pytest.mark.parametrize("mode", ["RGBA", "RGB", "L", "LA", "P", "1", "I;16"])

@@ -44,6 +44,13 @@ def test_blocks_are_shared_with_bytes_and_outlive_their_texture(noise):
     assert_array_equal(texture.decode(), noise)
 
 
+def test_a_read_only_view_of_memory_that_can_change_is_copied():
+    memory = bytearray(b"\x01")
+    texture = Texture(memoryview(memory).toreadonly(), "r8", 1, 1)
+    memory[0] = 2
+    assert list(texture.surface().blocks) == [1]
+
+
 def test_metadata_is_kept_or_its_loss_is_an_error():
     texture = Texture(bytes([7] * 8), "r8", 2, 2, 2)
     texture.swizzle, texture.flipped, texture.premultiplied = "rrr0", "yz", True

@@ -33,6 +33,7 @@ def test_encode_and_build_run_on_the_device():
     source = """
 pixels = np.arange(240, dtype=np.uint8).reshape(6, 10, 4)
 blocks = texblock.encode(pixels, "astc-4x4", backend="vulkan", device="llvmpipe")
+assert texblock.encode(pixels, "astc-4x4", backend="vulkan", device=0).shape == blocks.shape
 print(np.abs(texblock.decode(blocks, "astc-4x4", 10, 6) - pixels.astype(int)).mean() < 5)
 texture = texblock.build(pixels, "bc1", backend="vulkan", usage="color", mips=True)
 alone = texblock.encode(pixels, "bc1", backend="vulkan")
@@ -49,7 +50,9 @@ def test_without_a_driver_the_backend_is_refused():
 
 def test_shaders_need_no_device():
     assert "fn to_buffer" in texblock.shader("bc7-srgb")
-    assert "kernel void color" in texblock.shader(None, language="metal")
+    assert "kernel void color" in texblock.shader(mips=True, language="metal")
+    with pytest.raises(texblock.InvalidArgumentError, match="give a format"):
+        texblock.shader(None)
     assert texblock.shader("bc1", "high", "spirv")[:4] == b"\x03\x02\x23\x07"
     with pytest.raises(texblock.UnsupportedError, match="no shader encodes etc1"):
         texblock.shader("etc1")

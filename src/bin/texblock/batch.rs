@@ -122,8 +122,9 @@ impl Batch {
                     bar.inc(ticks - shown.replace(ticks));
                     ControlFlow::Continue(())
                 };
-                // Files keep the cores busy until the last few, which may each use them all.
-                let share = if jobs.len() - index > threads { 1 } else { threads };
+                // Files keep the cores busy until the last few, which may use them all unless -j limits it.
+                let is_free = self.threads == 0 && jobs.len() - index <= threads;
+                let share = if is_free { threads } else { (threads / jobs.len()).max(1) };
                 let outcome = work(job, &Schedule::threads(share).with_progress(&advance));
                 bar.inc(TICKS - shown.get());
                 bar.suspend(|| tell(job, &outcome, jobs.len() > 1));

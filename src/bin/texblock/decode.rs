@@ -1,7 +1,8 @@
 //! `texblock decode`
 
 use texblock::{
-    DecodeOptions, Decoder, Extent, Image, Layout, PixelsMut, Rules, SampleType, Schedule, Swizzle,
+    DecodeOptions, Decoder, Extent, Image, Layout, Metadata, PixelsMut, Rules, SampleType,
+    Schedule, Swizzle,
 };
 
 use super::batch::{self, Batch, Job, Report};
@@ -106,7 +107,8 @@ fn decode(args: &Args, job: &Job, schedule: &Schedule) -> Result<Report> {
     }
     // After a swizzle of the user's own, the fourth channel need not be alpha.
     if metadata.premultiplied && layout == Layout::Rgba && args.swizzle.is_none() {
-        texels::unpremultiply(&mut image, format.is_srgb());
+        let is_srgb = format.is_srgb() || metadata.transfer_function == Metadata::TRANSFER_SRGB;
+        texels::unpremultiply(&mut image, is_srgb);
     }
     texels::flip(image.bytes_mut(), part, layout.channels() * image_type.size(), metadata.flipped);
     batch::write(&job.output, || image.save(&job.output), || image.to_bytes())?;

@@ -35,12 +35,12 @@ pub struct Args {
     /// Supercompress KTX2 with Zstandard at this level, 1 to 22
     #[arg(long, value_name = "LEVEL", value_parser = clap::value_parser!(u32).range(..=22), help_heading = "Writing")]
     zstd: Option<u32>,
-    /// Only warn of metadata that the container cannot hold
-    #[arg(long, hide = true, help_heading = "Writing")]
-    lossy: bool,
     /// Add a key with a text value to the metadata
     #[arg(long, value_name = "KEY=VALUE", value_parser = parse_pair, help_heading = "Writing")]
     pair: Vec<(String, String)>,
+    /// Red and green are the X and Y of unit vectors; minimise the angle
+    #[arg(long, requires = "format", help_heading = "Encoding")]
+    normal_map: bool,
     #[command(flatten)]
     making: Making,
 }
@@ -51,9 +51,9 @@ enum Backend {
     Vulkan,
 }
 
-/// Someone who encodes for a container has chosen what it holds, so `is_encode` only warns of losses.
-pub fn run(args: &Args, is_encode: bool) -> Result {
-    let (options, output) = (args.making.options(), &args.batch.output);
+/// If `lossy`, metadata that the container cannot hold gives only a warning.
+pub fn run(args: &Args, lossy: bool) -> Result {
+    let (options, output) = (args.making.options(args.normal_map), &args.batch.output);
     let joins = options.arrangement.is_some() || options.given_levels > 1;
     let fills_folder = !joins && args.batch.fills_folder(&args.inputs);
     let container = match args.container {
@@ -62,7 +62,7 @@ pub fn run(args: &Args, is_encode: bool) -> Result {
         None => Container::from_path(output)?,
     };
     let mut saving = SaveOptions::default();
-    (saving.zstd, saving.lossy) = (args.zstd.unwrap_or(0), args.lossy || is_encode);
+    (saving.zstd, saving.lossy) = (args.zstd.unwrap_or(0), lossy);
     if args.format.len() > 1 && args.min_psnr.is_none() {
         return Err("several formats need --min-psnr, to choose between them".into());
     }
@@ -112,7 +112,7 @@ pub fn run(args: &Args, is_encode: bool) -> Result {
 
 /// Writes a tiny texture to memory, so that a format that cannot be saved does not cost a whole encode.
 fn try_out(format: Format, container: Container, saving: &SaveOptions) -> texblock::Result<()> {
-    let mut saving = *saving;
+    let mut saving = saving.clone();
     saving.lossy = true;
     Texture::new(format, Shape::new(Extent::new(1, 1)))?.to_bytes_with(container, &saving).map(drop)
 }
@@ -130,7 +130,7 @@ fn make(
     }
     let sources =
         job.inputs.iter().map(|path| args.inputs.load(path)).collect::<Result<Vec<_>>>()?;
-    let (sources, options) = (Vec::from_iter(&sources), args.making.options());
+    let (sources, options) = (Vec::from_iter(&sources), args.making.options(args.normal_map));
     let target = args.target.unwrap_or(Target::Desktop);
     let candidates = Vec::from_iter(args.format.iter().flat_map(|&choice| match choice {
         Choice::Given(format) => vec![format],

@@ -38,7 +38,7 @@ enum Command {
     /// Makes textures from images, or from other textures
     ///
     /// Without --usage, values are stored as they are in the file: an -srgb format marks them as sRGB,
-    /// and converts nothing. For an -snorm format, the image's 0 to 1 becomes -1 to 1.
+    /// and converts nothing. A texture that is marked as sRGB counts as --usage color. For an -snorm format, the image's 0 to 1 becomes -1 to 1.
     #[command(mut_arg("format", |format| format.required(true)), after_help = "\
 Examples:
   texblock encode albedo.png -o albedo.ktx2 -f bc7 --usage color --mips --zstd 19
@@ -51,13 +51,19 @@ Examples:
     Encode(encode::Args),
     Decode(decode::Args),
     /// Changes the container without touching a block, or with -f encodes anew
-    #[command(mut_arg("lossy", |lossy| lossy.hide(false)), after_help = "\
+    #[command(after_help = "\
 Examples:
   texblock convert old.pvr -o new.ktx2
   texblock convert desktop.dds -o mobile.ktx2 -f astc-6x6
   texblock convert a.astc --input-format astc-6x6-srgb -o a.ktx2
   texblock convert blocks.bin --input-format bc7 --raw 512x512,10 -o a.dds")]
-    Convert(encode::Args),
+    Convert {
+        #[command(flatten)]
+        args: encode::Args,
+        /// Only warn of metadata that the container cannot hold
+        #[arg(long, help_heading = "Writing")]
+        lossy: bool,
+    },
     Compare(compare::Args),
     Info(info::Args),
     Formats(formats::Args),
@@ -87,9 +93,10 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     };
     let out = &mut io::stdout();
     let result = match command {
+        // Someone who encodes for a container has chosen what it holds.
         Command::Encode(args) => encode::run(&args, true),
         Command::Decode(args) => decode::run(&args),
-        Command::Convert(args) => encode::run(&args, false),
+        Command::Convert { args, lossy } => encode::run(&args, lossy),
         Command::Compare(args) => compare::run(&args, out),
         Command::Info(args) => info::run(&args, out),
         Command::Formats(args) => formats::run(&args, out),

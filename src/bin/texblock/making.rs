@@ -61,9 +61,6 @@ pub struct Making {
     /// With one bit of alpha, the alpha (0 to 1) below which a texel is transparent [default: 0.5]
     #[arg(long, value_name = "ALPHA")]
     alpha_threshold: Option<f32>,
-    /// Red and green are the X and Y of unit vectors; minimise the angle
-    #[arg(long)]
-    normal_map: bool,
     /// Weigh errors by how they look
     #[arg(long)]
     perceptual: bool,
@@ -117,14 +114,15 @@ pub struct Making {
 }
 
 impl Making {
-    pub fn options(&self) -> BuildOptions {
+    /// Each command has `--normal-map` itself, since `compare` takes it without `-f` too.
+    pub fn options(&self, normal_map: bool) -> BuildOptions {
         let mut options = BuildOptions::default();
         let encode = &mut options.encode;
         encode.effort = self.effort.unwrap_or(encode.effort);
         encode.weights = self.weights.unwrap_or(encode.weights);
         encode.swizzle = self.swizzle.unwrap_or(encode.swizzle);
         encode.alpha_threshold = self.alpha_threshold.unwrap_or(encode.alpha_threshold);
-        encode.normal_map = self.normal_map;
+        encode.normal_map = normal_map;
         encode.perceptual = self.perceptual;
         encode.alpha_weighted = self.alpha_weighted;
         encode.hdr_alpha = self.hdr_alpha;

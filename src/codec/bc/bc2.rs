@@ -1,7 +1,8 @@
 //! The alpha part of BC2: four bits for each texel, a row in each word.
 
-use crate::codec::line::{Texels, pack_indices, q15};
-use crate::simd::{I16, Simd, each};
+use crate::codec::line::pack_indices;
+use crate::codec::texels::Texels;
+use crate::simd::{I16, Simd, each, q15};
 
 #[inline(always)]
 pub(super) fn encode<S: Simd>(alpha: &Texels<S, 1>) -> [I16<S>; 4] {

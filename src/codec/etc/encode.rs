@@ -2,8 +2,7 @@
 
 use super::bits::Bits;
 use super::{Alpha, colour, eac};
-use crate::codec::line::Texels;
-use crate::codec::texels::{load_rows, split_bytes};
+use crate::codec::texels::{Texels, load_rows, split_bytes};
 use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;

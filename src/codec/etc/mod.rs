@@ -3,7 +3,6 @@
 //! A block is made of 8-byte parts: a colour part (`colour`), or a one-channel part (`eac`) that
 //! holds alpha, red or green. `decode` and `encode` put them together.
 
-mod best;
 mod bits;
 mod colour;
 mod decode;
@@ -57,17 +56,3 @@ impl Alpha {
         }
     }
 }
-
-/// Lets a mask choose between two values of a struct, field by field.
-macro_rules! selectable {
-    ($type:ident: $($field:ident),+) => {
-        impl<S: Simd> $crate::simd::Select<S> for $type<S> {
-            #[inline(always)]
-            fn select(mask: $crate::simd::Mask<S>, yes: Self, no: Self) -> Self {
-                Self { $($field: mask.select(yes.$field, no.$field)),+ }
-            }
-        }
-    };
-}
-
-use selectable;

@@ -2,8 +2,8 @@
 
 use super::regression::Regression;
 use super::search::channel_error;
-use super::{Codes, Indices, Members, Moments, Palette, Subset, q15};
-use crate::simd::{F32, I16, I32, Simd, each, sum};
+use super::{Codes, Indices, Members, Moments, Palette, Subset};
+use crate::simd::{F32, I16, I32, Simd, each, q15, sum};
 
 /// Real endpoints are held with this many bits of fraction.
 const FRACTION: u32 = 6;
@@ -79,6 +79,7 @@ impl<S: Simd, const C: usize> Line<S, C> {
     pub fn round(&self, palette: &Palette, weights: [F32<S>; C]) -> Codes<S, C> {
         let s = self.ends[0][0].simd();
         let sensitivity = self.regression.sensitivity();
+        // With a coupling under 3, the corrected endpoint still fits 16 bits.
         let coupling = (sensitivity.coupling * 4096.0).round().min(12000);
         let costs: [_; 2] = each!(|end| (sensitivity.costs[end] * 32767.0).round());
         let (mut best, mut least) = ([[coupling; C]; 2], F32::splat(s, f32::MAX));
@@ -89,7 +90,7 @@ impl<S: Simd, const C: usize> Line<S, C> {
                 let [first, last] = self.ends[c];
                 codes[0][c] = Lattice::new(palette, c, parity[0]).code(first, 1);
                 misses[c][0] = (palette.value(c, codes[0][c]) << FRACTION) - first;
-                let last = last - (misses[c][0] << 3).mul_q15(coupling);
+                let last = last - misses[c][0].mul_q12(coupling);
                 codes[1][c] = Lattice::new(palette, c, parity[1]).code(last, 1);
                 misses[c][1] = (palette.value(c, codes[1][c]) << FRACTION) - last;
             }

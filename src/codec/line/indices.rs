@@ -1,7 +1,7 @@
 //! Chooses indices: from the principal axis at first, and then for fixed endpoints.
 
-use super::{Codes, Indices, Members, Moments, Palette, Subset, TINY};
-use crate::simd::{F32, I16, Simd, each, sum};
+use super::{Codes, Indices, Members, Moments, Palette, Subset};
+use crate::simd::{F32, I16, Simd, TINY, each, sum};
 
 /// A direction as integers, as long as it can be while its dot product with any texel fits 16 bits.
 #[inline(always)]

@@ -27,10 +27,8 @@ pub(super) use palette::{Palette, Ramp};
 pub(super) use regression::Regression;
 pub(super) use search::{Fit, STARTS, Search, estimate, measure, search};
 
+use crate::codec::texels::Texels;
 use crate::simd::{F32, I16, Mask, Simd, each, sum};
-
-/// A block's texels in raster order, each with `C` channels from 0 to 255.
-pub(super) type Texels<S, const C: usize> = [[I16<S>; C]; 16];
 
 /// Both endpoints, as the format stores them.
 pub(super) type Codes<S, const C: usize> = [[I16<S>; C]; 2];
@@ -91,20 +89,3 @@ impl<S: Simd> Members<S> for [Mask<S>; 16] {
         self[texel].then(value)
     }
 }
-
-/// The first `C` weights, scaled so that the largest is 1.
-pub(super) fn relative_weights<const C: usize>(weights: [f32; 4]) -> [f32; C] {
-    let largest = weights[..C].iter().copied().fold(0.0, f32::max);
-    // Steps of 2⁻¹⁶ keep the arithmetic clear of denormals, which some hosts flush to zero.
-    let relative = |weight: f32| (weight / largest * 65536.0).round() / 65536.0;
-    std::array::from_fn(|c| if largest > 0.0 { relative(weights[c]) } else { 1.0 })
-}
-
-/// A fraction from 0 to 1, as a factor for `mul_q15`.
-#[inline(always)]
-pub(super) fn q15(fraction: f32) -> i16 {
-    (fraction * 32768.0) as i16
-}
-
-/// Added to a divisor that is 0 only when its numerator is.
-pub(super) const TINY: f32 = 1e-9;

@@ -1,13 +1,14 @@
 //! The mean and the spread of a subset's texels, and the direction in which they spread most.
 
-use super::{Members, Subset, TINY};
-use crate::simd::{F32, I16, I32, Simd, each, sum};
+use super::{Members, Subset};
+use crate::simd::{F32, I16, I32, Simd, TINY, each, sum};
 
 #[derive(Clone, Copy)]
 pub(in crate::codec) struct Moments<S: Simd, const C: usize> {
     pub count: F32<S>,
     pub sums: [F32<S>; C],
-    /// The covariance times `count` squared. It is an integer below 2²⁴, and so exact.
+    /// A multiple of the covariance. [`Self::of`] gives it times `count` squared, which is an integer
+    /// below 2²⁴ and so exact. ASTC has it times `count`.
     pub scatter: [[F32<S>; C]; C],
 }
 

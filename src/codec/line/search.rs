@@ -126,6 +126,7 @@ pub(in crate::codec) fn search<S: Simd, const C: usize>(
     plan: &Search,
 ) -> Fit<S, C> {
     vectorized!(subset.simd(), {
+        // No store can change a copy of the palette, so its numbers are loaded once.
         let (zero, palette) = (I16::splat(subset.simd(), 0), &{ *palette });
         let moments = Moments::of(subset);
         let error = F32::splat(subset.simd(), f32::MAX);

@@ -1,13 +1,13 @@
 //! Decodes a row of words, one in each lane, each beside a copy of the eight around it.
 
 use super::Version;
-use super::modulation::{self, LOCAL_PALETTES, PUNCHED, Window};
+use super::modulation::{self, LOCAL_PALETTES, Neighbours, PUNCHED};
 use super::order::Order;
 use super::word::{Colour, Word, to_bytes};
 use crate::codec::tile::TileMut;
 use crate::codec::{BlockDecoder, Run};
 use crate::pixels::TexelType;
-use crate::simd::{I16, InstructionSet, MAX_LANES, Simd, dispatch, each, vectorized};
+use crate::simd::{I16, InstructionSet, MAX_LANES, Simd, dispatch, each, pick, vectorized};
 use crate::{Layout, SampleType};
 
 pub(super) struct Decoder {
@@ -31,7 +31,7 @@ impl BlockDecoder for Decoder {
 
 /// A texel's place among the four nearest words' centres.
 struct Cell {
-    /// The upper left word's place in the window.
+    /// The upper left word's place in the neighbours.
     left: usize,
     top: usize,
     /// Texels from that word's centre.
@@ -48,18 +48,19 @@ impl Decoder {
         for first in (0..tile.blocks).step_by(S::LANES) {
             let count = S::LANES.min(tile.blocks - first);
             self.gather(run, first, count, &mut words);
-            let window = each!(|row| each!(|column| {
+            let neighbours = each!(|row| each!(|column| {
                 Word::unpack(
                     I16::load_records(s, words[row][column..].as_flattened()),
                     self.version,
                 )
             }));
             for y in 0..4 {
-                let columns = blend_rows(&window, y);
+                let columns = blend_rows(&neighbours, y);
                 for group in 0..WIDTH / 4 {
                     let mut row = [I16::splat(s, 0); 8];
                     for (x, pair) in (4 * group..).zip(row.as_chunks_mut().0) {
-                        let [r, g, b, a] = texel::<S, WIDTH>(self.version, &window, &columns, x, y);
+                        let [r, g, b, a] =
+                            texel::<S, WIDTH>(self.version, &neighbours, &columns, x, y);
                         *pair = [r | (g << 8), b | if self.opaque { a | 255 } else { a } << 8];
                     }
                     I16::store_records(row, texels.as_flattened_mut());
@@ -100,14 +101,14 @@ impl Decoder {
 #[inline(always)]
 pub(super) fn texel<S: Simd, const WIDTH: usize>(
     version: Version,
-    window: &Window<S>,
+    neighbours: &Neighbours<S>,
     columns: &[[Colour<S>; 2]; 3],
     x: usize,
     y: usize,
 ) -> [I16<S>; 4] {
     let cell =
         Cell { left: x / (WIDTH / 2), top: y / 2, x: (x + WIDTH / 2) % WIDTH, y: (y + 2) % 4 };
-    let (word, hard) = (&window[1][1], window[cell.top][cell.left].hard);
+    let (word, hard) = (&neighbours[1][1], neighbours[cell.top][cell.left].hard);
     let fraction = (4 * WIDTH).ilog2();
     let (left, right) = (&columns[cell.left], &columns[cell.left + 1]);
     let mut images: [Colour<S>; 2] =
@@ -117,7 +118,7 @@ pub(super) fn texel<S: Simd, const WIDTH: usize>(
     }
     let images = each!(|k| to_bytes(images[k], fraction));
     if WIDTH == 8 {
-        return modulate(images, modulation::weight_2bpp(window, x, y));
+        return modulate(images, modulation::weight_2bpp(neighbours, x, y));
     }
 
     let code = modulation::code(word, x, y);
@@ -128,15 +129,15 @@ pub(super) fn texel<S: Simd, const WIDTH: usize>(
     texel =
         each!(|c| if c == 3 || version == Version::Two { kept.then(texel[c]) } else { texel[c] });
     if (cell.x, cell.y) != (0, 0) && local.any() {
-        texel = local.select(local_palette(window, &cell, code), texel);
+        texel = local.select(local_palette(neighbours, &cell, code), texel);
     }
     texel
 }
 
 /// Colours A and B, times 4, at the height of row `y` under each of the three words' centres.
 #[inline(always)]
-pub(super) fn blend_rows<S: Simd>(window: &Window<S>, y: usize) -> [[Colour<S>; 2]; 3] {
-    let (above, below) = (&window[y / 2], &window[y / 2 + 1]);
+pub(super) fn blend_rows<S: Simd>(neighbours: &Neighbours<S>, y: usize) -> [[Colour<S>; 2]; 3] {
+    let (above, below) = (&neighbours[y / 2], &neighbours[y / 2 + 1]);
     each!(|x| each!(|k| each!(|c| {
         blend(above[x].colours[k][c], below[x].colours[k][c], (y + 2) % 4, 4)
     })))
@@ -154,11 +155,11 @@ fn modulate<S: Simd>([a, b]: [[I16<S>; 4]; 2], weight: I16<S>) -> [I16<S>; 4] {
 }
 
 #[inline(always)]
-fn local_palette<S: Simd>(window: &Window<S>, cell: &Cell, code: I16<S>) -> [I16<S>; 4] {
-    let [a, b, c, d] = each!(|code| {
+fn local_palette<S: Simd>(neighbours: &Neighbours<S>, cell: &Cell, code: I16<S>) -> [I16<S>; 4] {
+    let palette = each!(|code| {
         let corner = LOCAL_PALETTES[cell.y][cell.x][code];
-        window[cell.top + corner / 2][cell.left + corner % 2].colours[code % 2]
+        neighbours[cell.top + corner / 2][cell.left + corner % 2].colours[code % 2]
     });
-    let colour: Colour<S> = code.bit(1).select(code.bit(0).select(d, c), code.bit(0).select(b, a));
+    let colour: Colour<S> = pick([code.bit(0), code.bit(1)], &palette);
     to_bytes(each!(|c| colour[c] << 4), 4)
 }

@@ -4,7 +4,7 @@ use super::word::Word;
 use crate::simd::{I16, Mask, Simd, each, sum};
 
 /// A word and those around it, by row and column.
-pub(super) type Window<S> = [[Word<S>; 3]; 3];
+pub(super) type Neighbours<S> = [[Word<S>; 3]; 3];
 
 /// The weight of each 2-bit code, and then the same in the punch-through mode.
 const WEIGHTS: [u8; 16] = [0, 3, 5, 8, 0, 4, 4, 8, 0, 0, 0, 0, 0, 0, 0, 0];
@@ -92,16 +92,16 @@ pub(super) fn weight_4bpp<S: Simd>(code: I16<S>, punch_through: Mask<S>) -> I16<
 /// Either each texel has one bit, or half of them, in a chequerboard, have two and the others take
 /// the mean of their neighbours, which may lie in other words.
 #[inline(always)]
-pub(super) fn weight_2bpp<S: Simd>(window: &Window<S>, x: usize, y: usize) -> I16<S> {
-    let word = &window[1][1];
-    // From here on, positions count from the window's corner.
+pub(super) fn weight_2bpp<S: Simd>(neighbours: &Neighbours<S>, x: usize, y: usize) -> I16<S> {
+    let word = &neighbours[1][1];
+    // From here on, positions count from the corner of all nine.
     let (x, y) = (x + 8, y + 4);
-    let own = stored(window, x, y);
+    let own = stored(neighbours, x, y);
     if (x + y).is_multiple_of(2) {
         return own;
     }
-    let across = stored(window, x - 1, y) + stored(window, x + 1, y);
-    let down = stored(window, x, y - 1) + stored(window, x, y + 1);
+    let across = stored(neighbours, x - 1, y) + stored(neighbours, x + 1, y);
+    let down = stored(neighbours, x, y - 1) + stored(neighbours, x, y + 1);
     let (one_way, vertical) = (word.modulation[0].bit(0), word.modulation[1].bit(4));
     let sum = one_way.select(vertical.select(down, across) << 1, across + down);
     word.mode.select((sum + 2) >> 2, own)
@@ -109,8 +109,8 @@ pub(super) fn weight_2bpp<S: Simd>(window: &Window<S>, x: usize, y: usize) -> I1
 
 /// The weight of a texel that has bits of its own.
 #[inline(always)]
-fn stored<S: Simd>(window: &Window<S>, x: usize, y: usize) -> I16<S> {
-    let (word, x, y) = (&window[y / 4][x / 8], x % 8, y % 4);
+fn stored<S: Simd>(neighbours: &Neighbours<S>, x: usize, y: usize) -> I16<S> {
+    let (word, x, y) = (&neighbours[y / 4][x / 8], x % 8, y % 4);
     let (bits, at) = (word.modulation[y / 2], (y % 2 * 8 + x) as u32);
     let code = (bits >> (at & !1)) & 3;
     // Two texels give up their low bits to the flags that say which neighbours to take.

@@ -19,6 +19,12 @@ pub fn read(file: &[u8]) -> Result<Texture<'_>> {
     };
 
     let shape = fit_shape(format, declared, file.len() - offset);
+    ensure!(
+        !has_padded_rows(format, shape, file.len() - offset)?,
+        Unsupported,
+        "the rows of this {format} DDS file are padded to 4 bytes, which is not supported; save it \
+         anew with 32 bits a texel"
+    );
     let mut texture =
         Texture::at(format, shape, file.into(), shape.chain_by_chain(format, offset)?)?;
     texture.metadata = metadata;
@@ -76,4 +82,17 @@ fn fit_shape(format: Format, declared: Shape, length: usize) -> Shape {
         })
         .find(|shape| shape.size(format).is_ok_and(|size| size == length))
         .unwrap_or(declared)
+}
+
+/// Whether the data has the length that it would with rows padded as some old writers do.
+fn has_padded_rows(format: Format, shape: Shape, length: usize) -> Result<bool> {
+    let (tight, mut padding) = (shape.size(format)?, 0_u128);
+    for level in 0..shape.levels {
+        let row = format.row_pitch(shape.level_extent(level))?;
+        let rows = shape.level_size(format, level)? / row;
+        padding += rows as u128 * (row.next_multiple_of(4) - row) as u128;
+    }
+    // Padding after a last and only row does no harm.
+    let has_one_row = tight == format.row_pitch(shape.extent)?;
+    Ok(padding > 0 && !has_one_row && tight as u128 + padding == length as u128)
 }

@@ -3,7 +3,6 @@
 use super::header::*;
 use super::{MAGIC, formats};
 use crate::container::save::{Keeps, Parts, narrow};
-use crate::format::Numeric;
 use crate::{Container, Result, Texture};
 
 pub fn write<'a>(texture: &'a Texture) -> Result<Parts<'a>> {
@@ -11,8 +10,8 @@ pub fn write<'a>(texture: &'a Texture) -> Result<Parts<'a>> {
     let (has_mips, is_cube, is_volume) =
         (shape.levels > 1, shape.faces == 6, shape.extent.depth > 1);
     let is_1d = shape.is_1d && !format.is_compressed();
-    let linear = format.twin(Numeric::Unorm).filter(|_| format.is_srgb()).unwrap_or(format);
-    let legacy = formats::write_legacy(linear, metadata.swizzle).filter(|_| shape.layers == 1);
+    let legacy =
+        formats::write_legacy(format.linear(), metadata.swizzle).filter(|_| shape.layers == 1);
     let says_enough = legacy.is_some() && !(format.is_srgb() || metadata.premultiplied || is_1d);
     let dxgi = formats::write_dxgi(format, metadata.swizzle).filter(|_| !says_enough);
     let (pixel_format, keeps) = match (dxgi, legacy) {

@@ -15,7 +15,7 @@ pub(super) use read::type_of;
 
 use super::file::{self, MAX_BYTES};
 use crate::error::{ensure, error};
-use crate::texture::zeroes;
+use crate::memory::zeroes;
 use crate::{Error, Extent, Layout, Pixels, Result, SampleType, Texture};
 
 /// The texels of an image file, of 8 or 16 bits or floats.

@@ -9,7 +9,7 @@ use super::{Image, exr, zeroed};
 use crate::container::file::check_memory;
 use crate::container::signature;
 use crate::error::{ensure, error};
-use crate::texture::check_room;
+use crate::memory::check_room;
 use crate::{Error, Result, Shape};
 
 /// No PNG holds more: deflate gives at most 1032 bytes for one, and each holds 8 one-bit texels.

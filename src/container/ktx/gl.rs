@@ -8,6 +8,9 @@ const RG: u32 = 0x8227;
 const RGB: u32 = 0x1907;
 const RGBA: u32 = 0x1908;
 const UNSIGNED_BYTE: u32 = 0x1401;
+/// Four bytes that are packed into one word.
+const BYTES_FROM_TOP: u32 = 0x8035;
+const BYTES_FROM_BOTTOM: u32 = 0x8367;
 
 /// Each format, its channels, and the format that has them in the usual order.
 const FORMATS: &[(u32, &[u8], u32)] = &[
@@ -37,8 +40,8 @@ const TYPES: &[(u32, &[u32], bool, Numeric)] = &[
     (0x8365, &[4; 4], false, Numeric::Unorm),
     (0x8034, &[5, 5, 5, 1], true, Numeric::Unorm),
     (0x8366, &[5, 5, 5, 1], false, Numeric::Unorm),
-    (0x8035, &[8; 4], true, Numeric::Unorm),
-    (0x8367, &[8; 4], false, Numeric::Unorm),
+    (BYTES_FROM_TOP, &[8; 4], true, Numeric::Unorm),
+    (BYTES_FROM_BOTTOM, &[8; 4], false, Numeric::Unorm),
     (0x8368, &[10, 10, 10, 2], false, Numeric::Unorm),
     (0x8C3B, &[11, 11, 10], false, Numeric::Ufloat),
     (0x8C3E, &[9, 9, 9, 5], false, Numeric::Ufloat),
@@ -63,6 +66,15 @@ pub struct Names {
 }
 
 impl Names {
+    /// `glTypeSize`: the bytes that another byte order reverses together.
+    pub fn type_size(self, format: Format) -> usize {
+        if matches!(self.kind, BYTES_FROM_TOP | BYTES_FROM_BOTTOM) {
+            4
+        } else {
+            format.word_bytes()
+        }
+    }
+
     pub fn read(self) -> Option<(Format, Swizzle)> {
         if self.kind == 0 {
             let format = Format::from_gl_format(self.internal).filter(|it| it.is_compressed());

@@ -47,12 +47,16 @@ fn write_shape(shape: Shape, dimensions: usize) -> [u32; 6] {
 }
 
 /// The dimensions that a file declares. Blocks have at least as many as they cover.
-fn dimensions(texture: &crate::Texture) -> usize {
+fn dimensions(texture: &crate::Texture) -> Result<usize> {
     let (shape, format) = (texture.shape(), texture.format);
     match shape.extent.depth.max(format.block_extent().depth) {
-        1 if shape.is_1d && !format.is_compressed() => 1,
-        1 => 2,
-        _ => 3,
+        1 if shape.is_1d && !format.is_compressed() => Ok(1),
+        1 => Ok(2),
+        _ if shape.faces == 1 => Ok(3),
+        _ => Err(error!(
+            Unsupported,
+            "KTX cannot hold a cube of {format}, whose blocks are 3D; use raw blocks"
+        )),
     }
 }
 

@@ -53,7 +53,8 @@ pub fn read(file: &[u8], max_bytes: u64) -> Result<Texture<'_>> {
     let native = |word: u32| if is_big { word.swap_bytes() } else { word };
     let [_, kind, _, gl_format, internal, base, counts @ .., pair_bytes] = header.map(native);
 
-    let (format, swizzle) = Names { kind, format: gl_format, internal, base }.read().ok_or_else(|| {
+    let names = Names { kind, format: gl_format, internal, base };
+    let (format, swizzle) = names.read().ok_or_else(|| {
         error!(
             Unsupported,
             "glInternalFormat {internal:#06X} with glFormat {gl_format:#06X} and glType {kind:#06X} is not supported"
@@ -84,7 +85,7 @@ pub fn read(file: &[u8], max_bytes: u64) -> Result<Texture<'_>> {
         is_padded |= row != pitch;
     }
 
-    let swapped = if is_big { format.word_bytes() } else { 1 };
+    let swapped = if is_big { names.type_size(format) } else { 1 };
     let mut texture = if is_padded || swapped > 1 {
         repack(file, &places, allocate(format, shape, max_bytes)?, swapped)?
     } else {
@@ -130,10 +131,7 @@ pub fn write<'a>(texture: &'a Texture) -> Result<Parts<'a>> {
     let exact = Names::of(format, metadata.swizzle);
     let names = exact.or_else(|| Names::of(format, Swizzle::default()));
     let names = names.ok_or_else(|| Container::Ktx.cannot_hold(format))?;
-    let dimensions = dimensions(texture);
-    if dimensions == 3 && shape.faces == 6 {
-        return Err(Container::Ktx.cannot_hold(format!("a cube of {format}, whose blocks are 3D")));
-    }
+    let dimensions = dimensions(texture)?;
 
     let mut pairs = kept(&metadata.pairs, is_free);
     let axes = "STR".chars().zip(orientation_letters(metadata.flipped, dimensions));
@@ -146,7 +144,7 @@ pub fn write<'a>(texture: &'a Texture) -> Result<Parts<'a>> {
         &bytes_of(&[
             BYTE_ORDER,
             names.kind,
-            format.word_bytes() as u32,
+            names.type_size(format) as u32,
             names.format,
             names.internal,
             names.base,

@@ -18,7 +18,8 @@ use crate::container::load::{record, section};
 use crate::container::save::{Keeps, Parts, narrow};
 use crate::error::{ensure, error};
 use crate::format::Numeric;
-use crate::texture::{Place, zeroes};
+use crate::memory::zeroes;
+use crate::texture::Place;
 use crate::{Container, Format, Metadata, Result, Shape, Swizzle, Texture};
 
 const SWIZZLE: &str = "KTXswizzle";
@@ -86,7 +87,9 @@ pub fn read(file: &[u8], max_bytes: u64) -> Result<Texture<'_>> {
 
     // A format with an sRGB twin says itself whether it is sRGB, and 1 is linear.
     let is_implied = transfer == 1
-        || (transfer == Metadata::SRGB && format.twin(Numeric::Srgb).is_some() && !format.is_hdr());
+        || (transfer == Metadata::TRANSFER_SRGB
+            && format.twin(Numeric::Srgb).is_some()
+            && !format.is_hdr());
     texture.metadata = Metadata {
         premultiplied: DataFormatFlags::from_bits_truncate(flags)
             .contains(DataFormatFlags::ALPHA_PREMULTIPLIED),
@@ -166,10 +169,7 @@ fn keeps_key(key: &str) -> bool {
 }
 
 pub fn write<'a>(texture: &'a Texture, zstd: u32) -> Result<Parts<'a>> {
-    let (format, shape, dimensions) = (texture.format, texture.shape(), dimensions(texture));
-    if dimensions == 3 && shape.faces == 6 {
-        return Err(Container::Ktx2.cannot_hold(format!("a cube of {format}, whose blocks are 3D")));
-    }
+    let (format, shape, dimensions) = (texture.format, texture.shape(), dimensions(texture)?);
     let keeps = Keeps {
         srgb: true,
         premultiplied: true,

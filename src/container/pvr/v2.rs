@@ -4,7 +4,7 @@ use super::HEADER_BYTES;
 use crate::container::load::words;
 use crate::container::save::{Keeps, Parts, bytes_of, narrow};
 use crate::error::{ensure, error};
-use crate::format::{Numeric, Scheme};
+use crate::format::Scheme;
 use crate::{Container, Extent, Format, Result, Shape, Swizzle, Texture};
 
 const TAG: &[u8; 4] = b"PVR!";
@@ -109,10 +109,10 @@ fn is_pvrtc(format: Format) -> bool {
 
 pub fn write<'a>(texture: &'a Texture) -> Result<Parts<'a>> {
     let (format, shape, metadata) = (texture.format, texture.shape(), &texture.metadata);
-    let linear = if format.is_srgb() { format.twin(Numeric::Unorm) } else { Some(format) };
+    let linear = format.linear();
     let kind_of = |swizzle: Swizzle| {
         let is_ours = |&&(_, known, letters): &&(_, _, &str)| {
-            Some(known) == linear && letters == swizzle.to_string()
+            known == linear && letters == swizzle.to_string()
         };
         TYPES.iter().find(is_ours).map(|&(kind, ..)| kind)
     };

@@ -109,8 +109,10 @@ fn reorder(stored: &Texture, order: &[u8], max_bytes: u64) -> Result<Texture<'st
 
 /// The owner and key of an entry that was read from another PVR file.
 fn foreign(name: &str) -> Option<(u32, u32)> {
+    let interpreted = [CUBE_ORDER, ORIENTATION, PADDING, CHANNEL_TYPES, SUPERCOMPRESSION, PAIRS];
     let (owner, key) = name.strip_prefix("pvr:")?.split_once(':')?;
     Some((u32::from_str_radix(owner, 16).ok()?, key.parse().ok()?))
+        .filter(|entry| !interpreted.contains(entry))
 }
 
 pub fn write<'a>(texture: &'a Texture) -> Result<Parts<'a>> {
@@ -142,8 +144,9 @@ pub fn write<'a>(texture: &'a Texture) -> Result<Parts<'a>> {
         entries.resize(entries.len() + padding, 0);
     }
 
-    let marks_srgb =
-        metadata.transfer_function == Metadata::SRGB && !format.is_signed() && !format.is_hdr();
+    let marks_srgb = metadata.transfer_function == Metadata::TRANSFER_SRGB
+        && !format.is_signed()
+        && !format.is_hdr();
     let Extent { width, height, depth } = shape.extent;
     let mut header = bytes_of(&[
         IMAGINATION,

@@ -109,7 +109,7 @@ pub fn read(pixel_format: u64, channel_type: u32, is_srgb: bool) -> Result<(Form
     let is_srgb = is_srgb && format.numeric() == Numeric::Unorm;
     let twin = format.twin(Numeric::Srgb).filter(|_| is_srgb);
     if is_srgb && twin.is_none() {
-        metadata.transfer_function = Metadata::SRGB;
+        metadata.transfer_function = Metadata::TRANSFER_SRGB;
     }
     Ok((twin.unwrap_or(format), metadata))
 }

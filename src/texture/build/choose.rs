@@ -28,6 +28,8 @@ impl Target {
     pub fn formats(self) -> Vec<Format> {
         use Scheme::*;
         let has = |format: &Format| match format.scheme() {
+            // OpenGL ES lacks 16-bit integers that are normalised.
+            Plain if format.word_bytes() == 2 && !format.is_hdr() && self != Self::Desktop => false,
             Plain => format.webgpu_format().is_some() && format.dxgi_format().is_some(),
             Bc1 | Bc2 | Bc3 | Bc4 | Bc5 | Bc6h | Bc7 => self == Self::Desktop,
             Etc1 | Etc2 | Eac => self != Self::Desktop,

@@ -11,39 +11,46 @@ const STEPS: usize = 255 * 16;
 /// How far from the reference an alpha must be to stay on its side when it is rounded to 8 bits.
 const MARGIN: f32 = 0.51 / 255.0;
 
-pub(super) struct Coverage {
-    set: InstructionSet,
-    reference: f32,
-    share: f64,
+#[derive(Clone, Copy)]
+pub(super) struct AlphaTest {
+    pub set: InstructionSet,
+    pub reference: f32,
+    pub is_srgb: bool,
+    /// Then colour is scaled with alpha.
+    pub premultiplied: bool,
 }
 
-impl Coverage {
-    pub fn of(set: InstructionSet, plane: &Plane, reference: f32) -> Self {
-        let share = shares(set, plane)[first_to_pass(reference)];
-        Self { set, reference, share }
+impl AlphaTest {
+    /// The share of an image that passes.
+    pub fn coverage(self, plane: &Plane) -> f64 {
+        shares(self.set, plane)[first_to_pass(self.reference)]
     }
 
-    /// Scales the alpha of an RGBA plane to come as near to this coverage as it can.
-    pub fn restore(&self, plane: &mut Plane) {
+    /// Scales the alpha of an RGBA plane to come as near to a coverage as it can.
+    pub fn restore(self, coverage: f64, plane: &mut Plane) {
         let (shares, unscaled) = (shares(self.set, plane), first_to_pass(self.reference));
-        let miss =
-            |cut: usize| ((shares[cut] - self.share).abs().to_bits(), cut.abs_diff(unscaled));
+        let miss = |cut: usize| ((shares[cut] - coverage).abs().to_bits(), cut.abs_diff(unscaled));
         let Some(cut) = (1..=STEPS).min_by_key(|&cut| miss(cut)).filter(|&cut| cut != unscaled)
         else {
             return;
         };
         let scale = self.reference * STEPS as f32 / cut as f32;
-        let reader = Light::reader(self.set, plane.texel, Swizzle::default(), false);
-        let writer = Light::writer(self.set, plane.texel, false);
+        let in_light = self.is_srgb && self.premultiplied;
+        let reader = Light::reader(self.set, plane.texel, Swizzle::default(), in_light);
+        let writer = Light::writer(self.set, plane.texel, in_light);
         let mut texels = vec![[0.0; 4]; plane.extent.width as usize];
         for row in plane.rows_mut() {
             reader.read(row, &mut texels);
-            for [.., alpha] in &mut texels {
-                *alpha = if step(*alpha) >= cut {
+            for [colour @ .., alpha] in &mut texels {
+                let scaled = if step(*alpha) >= cut {
                     (*alpha * scale).max(self.reference + MARGIN).min(1.0)
                 } else {
                     (*alpha * scale).min(self.reference - MARGIN).max(0.0)
                 };
+                if self.premultiplied && *alpha > 0.0 {
+                    *colour = colour.map(|value| value * scaled / *alpha);
+                }
+                *alpha = scaled;
             }
             writer.write(&mut texels, row);
         }

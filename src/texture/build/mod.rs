@@ -16,7 +16,6 @@ mod resample;
 mod stack;
 
 use std::cell::Cell;
-use std::ops::ControlFlow;
 
 pub use choose::Target;
 pub use options::{Arrangement, BuildOptions, Filter, Resize, Usage};
@@ -26,7 +25,6 @@ use crate::pixels::TexelType;
 use crate::{
     EncodeOptions, Encoder, Extent, Format, Layout, Pixels, Result, SampleType, Schedule, Texture,
 };
-use coverage::Coverage;
 use recipe::Recipe;
 use stack::Stack;
 
@@ -84,7 +82,7 @@ impl Texture<'_> {
     ) -> Result<Texture<'static>> {
         options.check()?;
         let Stack { shape, chains } = Stack::new(sources, options)?;
-        let recipe = Recipe::new(sources[0], format, options)?;
+        let recipe = Recipe::new(sources, format, options)?;
         let encode = encoder(recipe.format, &recipe.encode)?;
         let mut texture = Texture::new(recipe.format, shape)?;
         texture.metadata = recipe.metadata.clone();
@@ -96,15 +94,13 @@ impl Texture<'_> {
         };
         let (before, total) =
             (Cell::new(0), (0..shape.levels).map(rows).sum::<u64>() * shape.images());
-        let report = |done| {
-            schedule.progress.map_or(ControlFlow::Continue(()), |it| it(before.get() + done, total))
-        };
+        let report = |done| schedule.tell(before.get() + done, total);
         let (advance, wait) = (|done, _| report(done), |_, _| report(0));
         let threads = Schedule::threads(schedule.threads);
         let (encoding, filtering) = (threads.with_progress(&advance), threads.with_progress(&wait));
 
         for ((layer, face), chain) in shape.layers_and_faces().zip(chains) {
-            let (mut made, mut coverage) = (None, None);
+            let (mut made, mut coverage) = (None, 0.0);
             for level in 0..shape.levels {
                 let is_made = made.is_some();
                 let mut plane = match made.take() {
@@ -125,12 +121,10 @@ impl Texture<'_> {
                     )?);
                 }
                 // The next level comes from alpha that has not been scaled.
-                match (&coverage, options.alpha_coverage) {
-                    (Some(coverage), _) if is_made => Coverage::restore(coverage, &mut plane),
-                    (_, Some(reference)) => {
-                        coverage = Some(Coverage::of(recipe.set, &plane, reference))
-                    }
-                    _ => {}
+                match recipe.alpha_test() {
+                    Some(test) if is_made => test.restore(coverage, &mut plane),
+                    Some(test) => coverage = test.coverage(&plane),
+                    None => {}
                 }
                 encode(&plane.pixels()?, texture.blocks_mut(level, layer, face)?, &encoding)?;
                 before.set(before.get() + rows(level));

@@ -102,7 +102,7 @@ impl FromStr for Resize {
 }
 
 /// The settings of [`Texture::build`](crate::Texture::build). Start from the default and set fields.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct BuildOptions {
     /// The encoder's settings. Its swizzle is applied first, before any filtering.

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use crate::format::Scheme;
+use crate::memory::{check_room, zeroes};
 use crate::pixels::{Converter, TexelType};
 use crate::simd::InstructionSet;
-use crate::texture::{check_room, zeroes};
 use crate::{
     DecodeOptions, Decoder, Extent, Format, Layout, Pixels, PixelsMut, Result, SampleType,
     Schedule, Swizzle, Texture,
@@ -104,15 +104,25 @@ impl Plane<'_> {
         self.bytes.to_mut().chunks_mut(size)
     }
 
+    /// Enough texels to be worth a thread, and enough rows that few are filtered twice.
+    fn band_rows(&self) -> usize {
+        (65536 / self.extent.width as usize).max(64)
+    }
+
+    /// How many bands [`fill`](Self::fill) has.
+    pub fn bands(&self) -> usize {
+        let [_, height, depth] = self.extent.sides();
+        height.div_ceil(self.band_rows()) * depth
+    }
+
     /// Has threads fill bands of rows, each within one slice. `work` gets the first row's y and z.
     pub fn fill(
         &mut self,
         schedule: &Schedule,
         work: &(dyn Fn(usize, usize, std::slice::ChunksMut<u8>) + Sync),
     ) -> Result<()> {
-        let (row, [width, height, depth]) = (self.row_bytes(), self.extent.sides());
-        // Enough texels to be worth a thread, and enough rows that few are filtered twice.
-        let rows = (65536 / width).max(64);
+        let (row, height) = (self.row_bytes(), self.extent.height as usize);
+        let (rows, count) = (self.band_rows(), self.bands());
         let slices = self.bytes.to_mut().chunks_mut(row * height).enumerate();
         let bands = slices.flat_map(|(z, slice)| {
             slice
@@ -120,7 +130,6 @@ impl Plane<'_> {
                 .enumerate()
                 .map(move |(band, bytes)| (band * rows, z, bytes))
         });
-        let count = height.div_ceil(rows) * depth;
         schedule.run(bands, count, count, |(y, z, bytes)| {
             work(y, z, bytes.chunks_mut(row));
             1

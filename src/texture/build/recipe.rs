@@ -1,5 +1,6 @@
 //! Works out what a usage, a format and the sources imply, and brings a source's values to that.
 
+use super::coverage::AlphaTest;
 use super::light::Light;
 use super::resample::{Meaning, Resampler};
 use super::{BuildOptions, Filter, Plane, Usage};
@@ -24,11 +25,15 @@ pub(super) struct Recipe<'a> {
 
 impl Texture<'_> {
     fn holds_srgb(&self) -> bool {
-        self.format.is_srgb() || self.metadata.transfer_function == Metadata::SRGB
+        self.format.is_srgb() || self.metadata.transfer_function == Metadata::TRANSFER_SRGB
     }
 }
 
 impl BuildOptions {
+    pub(crate) fn is_normal_map(&self) -> bool {
+        self.encode.normal_map || self.usage == Some(Usage::Normal)
+    }
+
     /// The usage that is asked for, or else that a source declares.
     pub(super) fn usage_of(&self, source: &Texture) -> Option<Usage> {
         let normal = self.encode.normal_map.then_some(Usage::Normal);
@@ -37,10 +42,13 @@ impl BuildOptions {
 }
 
 impl<'a> Recipe<'a> {
-    pub fn new(first: &Texture, format: Format, options: &'a BuildOptions) -> Result<Self> {
+    pub fn new(sources: &[&Texture], format: Format, options: &'a BuildOptions) -> Result<Self> {
+        let first = sources[0];
         let usage = options.usage_of(first);
         let format = match usage {
-            Some(Usage::Color) if !format.is_hdr() => format.twin(Numeric::Srgb).unwrap_or(format),
+            Some(Usage::Color) if format.numeric() == Numeric::Unorm => {
+                format.twin(Numeric::Srgb).unwrap_or(format)
+            }
             Some(Usage::Hdr) if !format.is_hdr() => format.twin(Numeric::Ufloat).unwrap_or(format),
             _ => format,
         };
@@ -59,9 +67,10 @@ impl<'a> Recipe<'a> {
         encode.normal_map |= usage == Some(Usage::Normal);
         encode.perceptual |= options.usage == Some(Usage::Color);
         encode.alpha_weighted |= options.usage == Some(Usage::Color);
+        let swizzles = sources.iter().map(|source| source.metadata.swizzle);
         let unswizzled =
-            [options.encode.swizzle, first.metadata.swizzle] == [Swizzle::default(); 2];
-        let channels = first.format.channels();
+            swizzles.chain([options.encode.swizzle]).all(|it| it == Swizzle::default());
+        let channels = sources.iter().map(|source| source.format.channels()).fold(1, usize::max);
         if encode.normal_map {
             // Where X and Y stay in red and green, there is nothing to record.
             let (coding, sampling) = format.normal_swizzles();
@@ -77,7 +86,7 @@ impl<'a> Recipe<'a> {
         metadata.flipped = std::array::from_fn(|axis| metadata.flipped[axis] != options.flip[axis]);
         if is_srgb || first.holds_srgb() {
             metadata.transfer_function =
-                if is_srgb && !format.is_srgb() { Metadata::SRGB } else { 0 };
+                if is_srgb && !format.is_srgb() { Metadata::TRANSFER_SRGB } else { 0 };
         }
         // This one describes the old blocks.
         metadata.pairs.remove("KTXastcDecodeMode");
@@ -120,22 +129,12 @@ impl<'a> Recipe<'a> {
 
         let is_byte = plane.texel.sample.size() == 1;
         let sample = match plane.texel.sample {
+            _ if converts && to.sample_type() == SampleType::F32 => SampleType::F32,
             _ if converts && to.is_hdr() => SampleType::F16,
-            _ if converts => SampleType::U16,
-            _ if scale > 1.0 => {
-                if is_byte {
-                    SampleType::I8
-                } else {
-                    SampleType::I16
-                }
-            }
-            _ if scale < 1.0 => {
-                if is_byte {
-                    SampleType::U8
-                } else {
-                    SampleType::U16
-                }
-            }
+            _ if scale > 1.0 && is_byte && !converts => SampleType::I8,
+            _ if scale > 1.0 || (converts && to.is_signed()) => SampleType::I16,
+            _ if scale < 1.0 && is_byte && !converts => SampleType::U8,
+            _ if scale < 1.0 || converts => SampleType::U16,
             sample => sample,
         };
         let is_opaque =
@@ -165,6 +164,13 @@ impl<'a> Recipe<'a> {
             }
         })?;
         Ok(target)
+    }
+
+    /// What alpha is tested against, if its coverage is to be kept.
+    pub fn alpha_test(&self) -> Option<AlphaTest> {
+        let (set, is_srgb, premultiplied) = (self.set, self.is_srgb, self.metadata.premultiplied);
+        let reference = self.options.alpha_coverage?;
+        Some(AlphaTest { set, reference, is_srgb, premultiplied })
     }
 
     /// A resampler for prepared planes, with the caller's filter or else this one.

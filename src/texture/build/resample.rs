@@ -6,7 +6,8 @@
 use super::kernel::Kernel;
 use super::light::{Light, Texel};
 use super::{Filter, Plane, halve};
-use crate::pixels::TexelType;
+use crate::memory::check_room;
+use crate::pixels::{TexelType, complete_normal};
 use crate::simd::InstructionSet;
 use crate::{Extent, Layout, Result, SampleType, Schedule, Swizzle};
 
@@ -65,6 +66,10 @@ impl Resampler {
         if self.meaning == Meaning::Covered && self.filter != Filter::Box {
             kernels.push(kernels[0].each_ref().map(Kernel::rectified));
         }
+        let [_, down, deep] = &kernels[0];
+        let rings = schedule.threads_for(target.bands());
+        let ring = [kernels.len(), to[0], down.taps, deep.taps, size_of::<Texel>()];
+        check_room(ring.into_iter().fold(rings, usize::saturating_mul))?;
         let writer = Light::writer(self.set, target.texel, self.is_srgb);
         target.fill(schedule, &|top, z, rows| {
             let mut ring = Ring::new(self, source, &kernels);
@@ -73,6 +78,11 @@ impl Resampler {
                 ring.sum(y, z, &mut sums);
                 let (texels, rectified) = sums.split_at_mut(to[0]);
                 self.restore(texels, rectified);
+                // Negative lobes overshoot, and a half would become infinite.
+                if source.texel.sample == SampleType::F16 {
+                    let most = f32::from(half::f16::MAX);
+                    texels.as_flattened_mut().iter_mut().for_each(|it| *it = it.clamp(-most, most));
+                }
                 writer.write(texels, row);
             }
         })?;
@@ -98,9 +108,8 @@ impl Resampler {
             // Z is rebuilt as a shader will rebuild it.
             Meaning::Normals { signed } => {
                 for texel in texels {
-                    let [x, y] =
-                        [texel[0], texel[1]].map(|it| if signed { it } else { 2.0 * it - 1.0 });
-                    *texel = [x, y, (1.0 - x * x - y * y).max(0.0).sqrt(), texel[3]];
+                    let [x, y, z, _] = complete_normal(*texel, [signed, true]);
+                    *texel = [x, y, z, texel[3]];
                 }
             }
         }

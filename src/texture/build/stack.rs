@@ -3,10 +3,14 @@
 use super::plane::Part;
 use super::{Arrangement, BuildOptions};
 use crate::error::{ensure, error};
+use crate::memory::check_room;
 use crate::{Extent, Result, Shape, Texture};
 
 /// The levels that are given for one layer and face. Each has one part, or one for each slice.
 pub(super) type Chain<'a> = Vec<Vec<Part<'a>>>;
+
+/// More than a part takes in its chain, with the allocations that hold it.
+const PART_BYTES: usize = 256;
 
 pub(super) struct Stack<'a> {
     pub shape: Shape,
@@ -63,6 +67,8 @@ impl<'a> Stack<'a> {
             shape.levels = shape.levels.min(options.max_levels);
         }
 
+        let parts = slices.saturating_mul(own.into());
+        check_room(usize::try_from(parts).unwrap_or(usize::MAX).saturating_mul(PART_BYTES))?;
         let mut chains = Vec::new();
         for textures in sources.chunks(group as usize) {
             for (layer, face) in textures[0].shape.layers_and_faces() {
@@ -114,6 +120,11 @@ fn check_sources(sources: &[&Texture], options: &BuildOptions) -> Result<()> {
                 || matches!(options.arrangement, Some(Arrangement::Cube | Arrangement::Volume)),
             InvalidArgument,
             "source {number} and the first cannot share an array, since only one is a cube"
+        );
+        ensure!(
+            options.usage_of(source) == options.usage_of(first),
+            InvalidArgument,
+            "of source {number} and the first, only one is sRGB; give a usage, to say what they hold"
         );
         let (ours, firsts) = (&source.metadata, &first.metadata);
         ensure!(

@@ -90,7 +90,9 @@ fn fit_grid(whole: Moments, side: u32, opaque: bool) -> Candidate {
 
 fn search(whole: Moments, opaque: bool) -> vec4u {
     var best = Candidate(Layout(), Line(), Bits(), NEVER);
-    for (var side = select(4u, 5u, QUALITY == LOW); side <= select(6u, 5u, QUALITY == LOW); side += select(1u, 2u, QUALITY == MEDIUM)) {
+    // With alpha, only the middle grid leaves room for fine endpoints.
+    let stride = select(1u, 2u, QUALITY == MEDIUM && opaque);
+    for (var side = select(4u, 5u, QUALITY == LOW); side <= select(6u, 5u, QUALITY == LOW); side += stride) {
         let found = fit_grid(whole, side, opaque);
         if found.error < best.error {
             best = found;

@@ -17,7 +17,7 @@ from ._errors import (
     UnknownFormatError,
     UnsupportedError,
 )
-from ._lab import flip, plot, sweep
+from ._lab import flip_error, plot, sweep
 from ._native import (
     Format,
     Surface,
@@ -56,7 +56,7 @@ __all__ = [
     "decode",
     "devices",
     "encode",
-    "flip",
+    "flip_error",
     "formats",
     "instruction_set",
     "load",

@@ -28,7 +28,7 @@ def _optional(module: str, extra: str) -> ModuleType:
         raise ImportError(f"this needs {module}; install texblock[{extra}]") from error
 
 
-def flip(reference: Any, other: Any) -> tuple[float, NDArray[np.float32]]:
+def flip_error(reference: Any, other: Any) -> tuple[float, NDArray[np.float32]]:
     """NVIDIA's FLIP: how different two images look, from 0 to 1. It needs texblock[flip].
 
     Each is a Texture, an array, a Pillow image or a path. If the reference is HDR or an array of
@@ -62,7 +62,7 @@ def _upright(texture: Texture) -> NDArray[np.float32]:
     return np.flip(texture.decode(dtype=np.float32), axes)
 
 
-_flip = flip
+_flip_error = flip_error
 
 
 def sweep(
@@ -71,9 +71,9 @@ def sweep(
     efforts: Iterable[int | str] = (4,),
     *,
     channels: int = 0,
-    flip: bool = False,
+    flip_error: bool = False,
     threads: int = 1,
-    progress: bool = True,
+    show_progress: bool = True,
     **options: Any,
 ) -> list[dict[str, Any]]:
     """Encodes each image in each format at each effort, and returns a row for each result.
@@ -87,9 +87,9 @@ def sweep(
         formats: Names or Formats.
         efforts: As in encode().
         channels: How many count, from red on. 0 means those that image and format both have.
-        flip: Adds the mean of flip().
-        threads: For encoding. The speed is of one run, by the wall clock.
-        progress: Shows a bar on standard error.
+        flip_error: Adds the mean of flip_error().
+        threads: For encoding; 1, so that speeds compare. Each is of one run, by the wall clock.
+        show_progress: Shows a bar on standard error.
         options: Those of build() that keep the image's size and values, such as usage or weights.
     """
     if isinstance(images, str | os.PathLike | np.ndarray | Texture) or hasattr(images, "getbands"):
@@ -102,7 +102,7 @@ def sweep(
     normal_map = bool(options.get("normal_map")) or options.get("usage") == "normal"
 
     rows = []
-    with tqdm(total=len(images) * len(settings), disable=not progress, leave=False) as bar:
+    with tqdm(total=len(images) * len(settings), disable=not show_progress, leave=False) as bar:
         for name, image in images.items():
             source = as_source(image)
             for format, effort in settings:
@@ -113,7 +113,9 @@ def sweep(
                 seconds = time.perf_counter() - start
                 row = {"image": name, **_cost(texture, effort, seconds)}
                 row |= _flat(compare(source, texture, channels=channels, normal_map=normal_map))
-                rows.append(row | ({"flip": _flip(source, texture)[0]} if flip else {}))
+                if flip_error:
+                    row["flip_error"] = _flip_error(source, texture)[0]
+                rows.append(row)
                 bar.update()
     return rows
 

@@ -128,11 +128,12 @@ class _Device(TypedDict):
 
 def devices() -> list[_Device]: ...
 def shader(
-    format: str | Format | None,
+    format: str | Format | None = None,
     effort: SupportsIndex | str = 4,
     language: str = "wgsl",
     *,
     decoder: bool = False,
+    mips: bool = False,
 ) -> str | bytes: ...
 @overload
 def encode(
@@ -143,7 +144,7 @@ def encode(
     out: None = None,
     backend: str = "cpu",
     *,
-    device: str | None = None,
+    device: int | str | None = None,
     weights: Sequence[float] = (1, 1, 1, 1),
     swizzle: str = "rgba",
     alpha_threshold: float = 0.5,
@@ -164,7 +165,7 @@ def encode(
     out: _Out = ...,
     backend: str = "cpu",
     *,
-    device: str | None = None,
+    device: int | str | None = None,
     weights: Sequence[float] = (1, 1, 1, 1),
     swizzle: str = "rgba",
     alpha_threshold: float = 0.5,
@@ -191,7 +192,7 @@ def decode(
     swizzle: str = "rgba",
     normal_map: bool = False,
     backend: str = "cpu",
-    device: str | None = None,
+    device: int | str | None = None,
     progress: _Progress | None = None,
 ) -> NDArray[Any]: ...
 
@@ -228,7 +229,7 @@ class _DecodeOptions(TypedDict, total=False):
     swizzle: str
     normal_map: bool
     backend: str
-    device: str | None
+    device: int | str | None
     progress: _Progress | None
 
 @final
@@ -322,7 +323,7 @@ def build(
     *,
     threads: int = 0,
     backend: str = "cpu",
-    device: str | None = None,
+    device: int | str | None = None,
     progress: _Progress | None = None,
     **options: Unpack[_BuildOptions],
 ) -> Texture: ...

@@ -19,8 +19,7 @@ const WHITE_ERROR: f32 = 32.0;
 
 /// Measures how far the second image or texture is from the first, or what some formats make of one
 ///
-/// Errors are on a scale from 0 to 255. In JSON, an infinite PSNR is null. With --normal-map, the
-/// angles between the vectors are measured too.
+/// Errors are on a scale from 0 to 255. In JSON, an infinite PSNR is null.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -41,6 +40,9 @@ pub struct Args {
     /// How many channels count, from red on [default: those that both have]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=4))]
     channels: Option<u8>,
+    /// Red and green are the X and Y of unit vectors: measure their angles, and with -f encode them so
+    #[arg(long)]
+    normal_map: bool,
     #[command(flatten)]
     place: Place,
     /// Threads to use; 0 is one for each core
@@ -66,7 +68,7 @@ pub fn run(args: &Args, out: &mut impl Write) -> Result {
     (options.level, options.layer, options.face) =
         (args.place.level, args.place.layer, args.place.face);
     options.channels = args.channels.unwrap_or(0).into();
-    let building = args.making.options();
+    let building = args.making.options(args.normal_map);
     options.normal_map = building.encode.normal_map || building.usage == Some(Usage::Normal);
     match (&args.inputs.paths[..], args.format.is_empty()) {
         ([reference, other], true) => {
@@ -124,7 +126,7 @@ fn try_formats(
     schedule: &Schedule,
     out: &mut impl Write,
 ) -> Result {
-    let (source, building) = (args.inputs.load(input)?, args.making.options());
+    let (source, building) = (args.inputs.load(input)?, args.making.options(args.normal_map));
     let mut trials = Vec::new();
     for &format in &args.format {
         let built = Texture::build(&[&source], format, &building, schedule)?;

@@ -2,6 +2,7 @@
 
 use super::colours::BlockColours;
 use crate::codec::astc::block::VoidExtent;
+use crate::codec::texels::HALF_ONE;
 use crate::simd::{I16, Simd, each};
 use crate::{Format, Rules, SampleType};
 
@@ -73,7 +74,7 @@ impl Output {
                 Self::Unorm8 => (high + ((high + 32) >> 8)) >> 6,
                 Self::Srgb => (high + 32) >> 6,
                 Self::Float16 | Self::Hdr if c == 3 && colours.opaque => {
-                    I16::splat(partition.simd(), 0x3c00)
+                    I16::splat(partition.simd(), HALF_ONE)
                 }
                 Self::Hdr if !(!hdr).any() => logarithm_to_float16(value),
                 Self::Hdr => hdr.select(logarithm_to_float16(value), unorm16_to_float16(value)),

@@ -2,11 +2,12 @@
 
 use bytemuck::Zeroable;
 
-use super::domain::{Domain, HALF_ONE, WHITE, from_half, from_unorm16, linear_from_half, tame};
+use super::domain::{Domain, WHITE, from_half, from_unorm16, linear_from_half};
 use super::normals;
 use crate::codec::Source;
 use crate::codec::astc::footprint::MAX_TEXELS;
 use crate::codec::astc::pack::void_extent;
+use crate::codec::texels::{HALF_ONE, tame};
 use crate::simd::{F32, I16, MAX_LANES, Mask, Simd, each, vectorized};
 use crate::{EncodeOptions, SampleType};
 

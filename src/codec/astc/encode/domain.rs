@@ -2,16 +2,11 @@
 //!
 //! That is 64 times an 8-bit endpoint for LDR, and 4 times a 12-bit one, close to a logarithm, for HDR.
 
-use crate::codec::line::q15;
-use crate::simd::{F32, I16, Simd};
+use crate::simd::{F32, I16, Simd, q15};
 use crate::{DecodeMode, Format, SampleType};
 
 /// The greatest LDR value.
 pub(super) const WHITE: i16 = 255 << 6;
-
-/// The bits of the half floats 1 and 65504.
-pub(super) const HALF_ONE: i16 = 0x3c00;
-const HALF_MAX: i16 = 0x7bff;
 
 /// What a decoder makes of an interpolated value.
 #[derive(Clone, Copy, PartialEq)]
@@ -73,12 +68,6 @@ pub(super) fn from_unorm16<S: Simd>(sample: I16<S>) -> I16<S> {
     sample.shr_unsigned(1).mul_q15(WHITE)
 }
 
-/// A half float that a block can hold: NaN and negatives become 0, and infinity 65504.
-#[inline(always)]
-pub(super) fn tame<S: Simd>(half: I16<S>) -> I16<S> {
-    half.lt(HALF_MAX + 2).then(half.clamp(0, HALF_MAX))
-}
-
 /// A tame half float's HDR value: the inverse of the three pieces that a decoder bends it in.
 #[inline(always)]
 pub(super) fn from_half<S: Simd>(half: I16<S>) -> I16<S> {
@@ -92,9 +81,7 @@ pub(super) fn from_half<S: Simd>(half: I16<S>) -> I16<S> {
 #[inline(always)]
 pub(super) fn linear_from_half<S: Simd>(half: I16<S>) -> I16<S> {
     // Each exponent below that of 1 halves the value. Subnormals round to 0 anyway.
-    let halvings = I16::splat(half.simd(), 15) - (half >> 10).min(15);
-    let high = halvings.look_up([0, 64, 32, 16, 8, 4, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0]);
-    let low = halvings.look_up([0, 0, 0, 0, 0, 0, 0, 0, 128, 64, 32, 16, 8, 4, 2, 1]);
-    let value = (((half & 0x3ff) | 0x400) << 4).mul_q15((high << 8) | low).mul_q15(2 * WHITE);
-    halvings.eq(0).select(I16::splat(half.simd(), WHITE), value)
+    let exponent = (half >> 10).min(15);
+    let value = (((half & 0x3ff) | 0x400) << 4).mul_q15(exponent.power_of_two()).mul_q15(2 * WHITE);
+    exponent.eq(15).select(I16::splat(half.simd(), WHITE), value)
 }

@@ -65,6 +65,10 @@ const fn search(starts: usize, insets: usize, rounds: usize, polish: usize) -> S
     Search { starts, insets, rounds, polish }
 }
 
+const fn quick(starts: usize, insets: usize) -> Search {
+    search(starts, insets, 1, 0)
+}
+
 const fn refine(finalists: usize, margin: f32, search: Search) -> Option<Refinement> {
     Some(Refinement { finalists, margin: Margin(margin), search })
 }
@@ -81,14 +85,14 @@ macro_rules! plans {
 /// The columns are the fields of [`Plan`]. More candidates and more starts gain the most.
 #[rustfmt::skip]
 pub(super) static EFFORTS: [Plan; 10] = plans! {
-    0, [ 0,  0, 0], 0, true,   4,  1, 1.0,  search(1, 1, 1, 0), None;
-    1, [ 0,  0, 0], 0, true,   6,  1, 1.0,  search(1, 1, 1, 0), None;
-    1, [ 1,  0, 0], 0, true,   6,  2, 1.15, search(1, 2, 1, 0), None;
-    1, [ 1,  0, 0], 0, true,   6,  3, 1.25, search(1, 4, 1, 0), None;
-    1, [ 2,  0, 0], 0, false,  8,  4, 1.3,  search(1, 4, 1, 0), None;
-    2, [ 3,  0, 0], 0, false,  8,  6, 1.35, search(1, 4, 1, 0), refine( 1, 1.0,  search( 2, 8, 1, 0));
-    2, [ 4,  2, 0], 0, false, 10,  8, 1.4,  search(1, 4, 1, 0), refine( 2, 1.1,  search( 2, 8, 2, 1));
-    2, [ 8,  4, 1], 1, false, 12, 14, 1.5,  search(1, 8, 1, 0), refine( 3, 1.15, search( 3, 8, 2, 1));
-    3, [12,  6, 2], 2, false, 16, 24, 1.7,  search(1, 8, 1, 0), refine( 6, 1.25, search( 6, 4, 2, 1));
-    4, [32, 16, 8], 4, false, 24, 64, 2.0,  search(2, 8, 1, 0), refine(12, 1.4,  search(16, 3, 2, 2));
+    0, [ 0,  0, 0], 0, true,   4,  1, 1.0,  quick(1, 1), None;
+    1, [ 0,  0, 0], 0, true,   6,  1, 1.0,  quick(1, 1), None;
+    1, [ 1,  0, 0], 0, true,   6,  2, 1.15, quick(1, 2), None;
+    1, [ 1,  0, 0], 0, true,   6,  3, 1.25, quick(1, 4), None;
+    1, [ 2,  0, 0], 0, false,  8,  4, 1.3,  quick(1, 4), None;
+    2, [ 3,  0, 0], 0, false,  8,  6, 1.35, quick(1, 4), None;
+    2, [ 4,  2, 0], 0, false, 10,  8, 1.4,  quick(1, 4), refine( 2, 1.1,  search( 2, 8, 2, 1));
+    2, [ 8,  4, 1], 1, false, 12, 14, 1.5,  quick(1, 8), refine( 3, 1.15, search( 3, 8, 2, 1));
+    3, [12,  6, 2], 2, false, 16, 24, 1.7,  quick(1, 8), refine( 6, 1.25, search( 6, 4, 2, 1));
+    4, [32, 16, 8], 4, false, 24, 64, 2.0,  quick(2, 8), refine(12, 1.4,  search(16, 3, 2, 2));
 };

@@ -2,12 +2,12 @@
 
 use super::batch::Batch;
 use super::colours::family::*;
-use super::colours::{Reach, hdr_fineness};
+use super::colours::{FinerForms, hdr_fineness};
 use super::domain::{Domain, WHITE};
 
 use super::shortlist::NEVER;
 use super::target::Target;
-use crate::simd::{F32, I16, Mask, Select, Simd, sum, vectorized};
+use crate::simd::{F32, I16, Mask, Simd, selectable, sum, vectorized};
 
 /// The best family of one class.
 #[derive(Clone, Copy)]
@@ -18,13 +18,7 @@ pub(super) struct Offer<S: Simd> {
     pub noise: F32<S>,
 }
 
-impl<S: Simd> Select<S> for Offer<S> {
-    #[inline(always)]
-    fn select(mask: Mask<S>, yes: Self, no: Self) -> Self {
-        let [cost, noise] = mask.select([yes.cost, yes.noise], [no.cost, no.noise]);
-        Self { family: mask.select(yes.family, no.family), cost, noise }
-    }
-}
+selectable!(Offer: family, cost, noise);
 
 /// What each form does to the noise of rounding, as found on photographs and game textures.
 const OFFSET_NOISE: f32 = 0.3;
@@ -73,7 +67,7 @@ pub(super) fn offers<S: Simd>(batch: &Batch<S>, target: &Target<S>) -> [Offer<S>
 
         let no_alpha = target.channel_cost(3, [one * f32::from(WHITE); 2]) + unless(batch.clear);
         let tinted = unless(batch.grey);
-        let reach = Reach::of(&target.ends, !batch.opaque);
+        let reach = FinerForms::of(&target.ends, !batch.opaque);
         let close = reach.close[0].select(one * OFFSET_NOISE, one);
         let steps = close * reach.contracts.select(one * CONTRACTED_NOISE, one);
         [

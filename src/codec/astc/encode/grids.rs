@@ -3,7 +3,7 @@
 use crate::codec::astc::block_mode::Grid;
 use crate::codec::astc::footprint::Footprint;
 use crate::codec::astc::infill::{place, taps};
-use crate::codec::line::q15;
+use crate::simd::q15;
 
 /// A grid point's part in a texel's weight, in Q15.
 #[derive(Clone, Copy)]

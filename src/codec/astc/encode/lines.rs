@@ -3,8 +3,8 @@
 use super::batch::Batch;
 use super::shape::{PerTexel, Shape};
 use super::target::{Target, bowl};
-use crate::codec::line::{Moments, TINY};
-use crate::simd::{F32, I16, I32, Simd, each, sum, vectorized};
+use crate::codec::line::Moments;
+use crate::simd::{F32, I16, I32, Simd, TINY, each, sum, vectorized};
 
 /// A partition's lines, one for each plane. Sums of squares are weighted.
 #[derive(Clone, Copy)]

@@ -36,7 +36,7 @@ mod weights;
 
 use super::block::MAX_PARTITIONS;
 use super::footprint::Footprint;
-use crate::codec::line::relative_weights;
+use crate::codec::options::relative_weights;
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
 use crate::simd::{InstructionSet, MAX_LANES, Simd, dispatch, set_bits, vectorized};

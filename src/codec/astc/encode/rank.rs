@@ -8,9 +8,9 @@ use super::shape::PerTexel;
 use super::shortlist::Shortlist;
 use super::tour::Tour;
 
+use crate::codec::line::Moments;
 use crate::codec::line::covariance::{INVERSE_ROOTS, PAIRS, invariants, split};
-use crate::codec::line::{Moments, q15};
-use crate::simd::{I16, I32, Simd, each, sum, vectorized};
+use crate::simd::{I16, I32, Simd, each, q15, sum, vectorized};
 
 /// The most patterns that are kept for each number of partitions.
 const MAX_SEEDS: usize = 32;

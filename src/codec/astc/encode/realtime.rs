@@ -8,10 +8,8 @@ use crate::codec::astc::endpoints::EndpointMode;
 use crate::codec::astc::footprint::Footprint;
 use crate::codec::astc::pack::{Header, void_extent};
 use crate::codec::astc::sequence::Sequence;
-use crate::codec::line::{
-    All, Codes, Moments, Palette, Subset, Texels, estimate, pack_indices, project,
-};
-use crate::codec::texels::{classify, load_rows, split_bytes};
+use crate::codec::line::{All, Codes, Moments, Palette, Subset, estimate, pack_indices, project};
+use crate::codec::texels::{Texels, classify, load_rows, split_bytes};
 use crate::codec::tile::Tile;
 use crate::simd::{
     F32, I16, InstructionSet, MAX_LANES, Mask, Simd, dispatch, each, sum, vectorized,

@@ -6,7 +6,7 @@ use super::grids::{Infill, basis};
 use super::tour::Tour;
 use crate::codec::astc::block::{MAX_COLOUR_VALUES, MAX_PARTITIONS};
 use crate::codec::astc::block_mode::{BlockMode, Grid};
-use crate::codec::astc::footprint::Footprint;
+use crate::codec::astc::footprint::{Footprint, MAX_TEXELS};
 use crate::codec::astc::pack::colour_sequence;
 use crate::codec::astc::partitions::spacing;
 use crate::simd::InstructionSet;
@@ -68,7 +68,7 @@ impl Budget {
 impl Tables {
     pub fn of(footprint: Footprint) -> &'static Self {
         // No two footprints have the same number of texels and the same depth.
-        static ALL: [[OnceLock<Box<Tables>>; 217]; 2] =
+        static ALL: [[OnceLock<Box<Tables>>; MAX_TEXELS + 1]; 2] =
             [const { [const { OnceLock::new() }; _] }; _];
         ALL[usize::from(footprint.is_3d())][footprint.texels()]
             .get_or_init(|| Box::new(Self::new(footprint)))

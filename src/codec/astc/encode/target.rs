@@ -5,8 +5,7 @@
 
 use super::domain::{Domain, WHITE};
 use super::shape::Shape;
-use crate::codec::line::TINY;
-use crate::simd::{F32, I16, Simd, each, sum};
+use crate::simd::{F32, I16, Simd, TINY, each, sum};
 
 /// Red, green, blue and alpha at each end.
 pub(super) type Ends<S> = [[F32<S>; 4]; 2];

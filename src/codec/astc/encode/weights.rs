@@ -12,8 +12,7 @@ use super::span::Ruler;
 use super::target::Ends;
 use crate::codec::astc::block::MAX_PARTITIONS;
 use crate::codec::astc::block_mode::MAX_WEIGHTS;
-use crate::codec::line::TINY;
-use crate::simd::{F32, I16, Simd, each, sum, vectorized};
+use crate::simd::{F32, I16, Simd, TINY, each, sum, vectorized};
 
 /// A value for each point of a grid.
 pub(super) type PerPoint<S> = [I16<S>; MAX_WEIGHTS];
@@ -27,6 +26,11 @@ pub(super) enum Pass {
     Round,
 }
 
+// Places in `Weights::scratch`.
+const IDEAL: usize = 0;
+const MISSES: usize = 2;
+const STIFFNESS: usize = 3;
+
 /// Weights are in the fixed point of [`ONE`].
 pub(super) struct Weights<S: Simd> {
     pub points: [PerPoint<S>; 2],
@@ -34,7 +38,8 @@ pub(super) struct Weights<S: Simd> {
     pub ranks: [PerPoint<S>; 2],
     /// The points' infill, as a decoder computes it.
     pub texels: [PerTexel<S>; 2],
-    /// For the plane at hand: each texel's ideal weight, its importance in Q15, and its miss times that.
+    /// For the plane at hand: each texel's ideal weight, its importance in Q15, and its miss times that;
+    /// and each point's stiffness. Other stages borrow it as spare room.
     pub scratch: [PerTexel<S>; 4],
 }
 
@@ -90,7 +95,7 @@ impl<S: Simd> Weights<S> {
         for (point, weight) in self.points[plane][..infill.points()].iter_mut().enumerate() {
             *weight = I16::splat(weight.simd(), 0);
             for reach in infill.reach(point) {
-                *weight += self.scratch[0][usize::from(reach.texel)].mul_q15(reach.fraction);
+                *weight += self.scratch[IDEAL][usize::from(reach.texel)].mul_q15(reach.fraction);
             }
         }
         self.fill(infill, plane);
@@ -122,7 +127,7 @@ impl<S: Simd> Weights<S> {
                     self.settle(
                         plane,
                         point,
-                        self.scratch[0][point],
+                        self.scratch[IDEAL][point],
                         ladder,
                         passes[passes.len() - 1],
                     );
@@ -150,11 +155,11 @@ impl<S: Simd> Weights<S> {
 
         for &pass in passes {
             for point in 0..infill.points() {
-                let give = self.scratch[3][point].max(64).to_f32().divide_into(32768.0);
+                let give = self.scratch[STIFFNESS][point].max(64).to_f32().divide_into(32768.0);
                 let (reaches, before, mut pull) =
                     (infill.reach(point), self.points[plane][point], zero);
                 for reach in reaches {
-                    pull += self.scratch[2][usize::from(reach.texel)].mul_q15(reach.fraction);
+                    pull += self.scratch[MISSES][usize::from(reach.texel)].mul_q15(reach.fraction);
                 }
                 let best = before + (pull.to_f32() * give).round().clamp(-ONE, ONE);
                 self.settle(plane, point, best, ladder, pass);

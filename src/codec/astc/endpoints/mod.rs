@@ -33,7 +33,7 @@ impl EndpointMode {
 }
 
 /// The modes that have HDR colour.
-pub(super) const HDR_MODES: [usize; 6] = [2, 3, 7, 11, 14, 15];
+pub(super) const HDR_MODES: [i16; 6] = [2, 3, 7, 11, 14, 15];
 
 /// The lanes whose mode has HDR colour.
 #[inline(always)]
@@ -49,10 +49,10 @@ pub(super) fn has_hdr_alpha<S: Simd>(mode: I16<S>) -> Mask<S> {
 
 /// The lanes, of 0 to 15, that hold one of `choices`.
 #[inline(always)]
-pub(super) fn is_any<S: Simd>(lanes: I16<S>, choices: &[usize]) -> Mask<S> {
+pub(super) fn is_any<S: Simd>(lanes: I16<S>, choices: &[i16]) -> Mask<S> {
     let mut table = [0; 16];
     for &choice in choices {
-        table[choice] = 1;
+        table[choice as usize] = 1;
     }
     lanes.look_up(table).gt(0)
 }

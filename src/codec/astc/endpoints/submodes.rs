@@ -82,7 +82,7 @@ const fn extra((field, place): (usize, u32), (value, bit): (usize, u32), list: &
 impl Extra {
     #[inline(always)]
     pub fn applies<S: Simd>(self, submode: I16<S>) -> Mask<S> {
-        (by_mode(submode, [1, 2, 4, 8, 16, 32, 64, 128]) & self.submodes).gt(0)
+        (submode.power_of_two() & self.submodes).gt(0)
     }
 }
 

@@ -3,9 +3,9 @@
 //! It works on texels as they are loaded, two channels in a word, and never divides.
 
 use super::{Block, THIRDS};
-use crate::codec::line::{Codes, Indices, q15};
+use crate::codec::line::{Codes, Indices};
 use crate::codec::texels::RgbaRows;
-use crate::simd::{I16, Mask, Simd, each, sum};
+use crate::simd::{I16, Mask, Simd, each, q15, sum};
 
 pub(super) struct Bounds<S: Simd> {
     low: [I16<S>; 3],
@@ -35,10 +35,10 @@ impl<S: Simd> Bounds<S> {
         Self { low: channels(low), high: channels(high) }
     }
 
-    /// The sum of the box's sides.
+    /// Whether the box is so small that one colour may do better than a line.
     #[inline(always)]
-    pub fn size(&self) -> I16<S> {
-        sum!(3, |c| self.high[c] - self.low[c])
+    pub fn is_nearly_flat(&self) -> Mask<S> {
+        sum!(3, |c| self.high[c] - self.low[c]).lt(10)
     }
 
     /// In sixteenths.

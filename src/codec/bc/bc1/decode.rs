@@ -4,7 +4,8 @@ use super::{BITS, Block, Fourth, HALVES, THIRDS};
 use crate::Rules;
 use crate::codec::bc::rounding::{interpolate, interpolate_exactly};
 use crate::codec::line::Palette;
-use crate::simd::{F32, I16, Mask, Select, Simd, each};
+use crate::codec::texels::extend;
+use crate::simd::{F32, I16, Mask, Select, Simd, each, pick};
 
 impl<S: Simd> Block<S> {
     /// The entries as red, green, blue and alpha from 0 to 255.
@@ -21,8 +22,7 @@ impl<S: Simd> Block<S> {
                     return palette.ramp(c, codes).at(I16::splat(s, step));
                 }
                 // Drivers first widen the codes to 8 bits, by repeating their top bits.
-                let ends =
-                    each!(|end| (codes[end] << (8 - BITS[c])) | (codes[end] >> (2 * BITS[c] - 8)));
+                let ends = each!(|end| extend(codes[end], BITS[c]));
                 if step % palette.top == 0 {
                     ends[usize::from(step > 0)]
                 } else {
@@ -79,7 +79,6 @@ impl<S: Simd> Block<S> {
     #[inline(always)]
     pub fn pick<T: Select<S>>(&self, entries: &[T; 4], texel: usize) -> T {
         let (word, at) = (self.selectors[texel / 8], texel as u32 % 8 * 2);
-        let (low, high) = (word.bit(at), word.bit(at + 1));
-        high.select(low.select(entries[3], entries[2]), low.select(entries[1], entries[0]))
+        pick([word.bit(at), word.bit(at + 1)], entries)
     }
 }

@@ -3,11 +3,10 @@
 use super::bounding_box::Bounds;
 use super::{Block, Fourth, HALVES, THIRDS, one_pass};
 use crate::EncodeOptions;
-use crate::codec::line::{
-    self, All, Codes, Fit, Members, Palette, Search, Subset, Texels, q15, relative_weights,
-};
-use crate::codec::texels::{RgbaRows, bounds, split_bytes};
-use crate::simd::{F32, I16, Mask, Simd, each, sum, vectorized};
+use crate::codec::line::{self, All, Codes, Fit, Members, Palette, Search, Subset};
+use crate::codec::options::relative_weights;
+use crate::codec::texels::{RgbaRows, Texels, bounds, split_bytes};
+use crate::simd::{F32, I16, Mask, Simd, each, q15, sum, vectorized};
 
 #[derive(Clone, Copy)]
 enum Method {
@@ -62,7 +61,7 @@ impl Encoder {
                 let bounds = Bounds::of(rows);
                 self.or_flat(
                     bounds.block(rows, self.weights),
-                    bounds.size().lt(10),
+                    bounds.is_nearly_flat(),
                     bounds.centre(),
                 )
             }
@@ -78,7 +77,7 @@ impl Encoder {
         vectorized!(rows[0][0].simd(), {
             let bounds = Bounds::of(rows);
             let (block, mean) = one_pass::block(rows, &bounds, self.weights);
-            self.or_flat(block, bounds.size().lt(10), mean)
+            self.or_flat(block, bounds.is_nearly_flat(), mean)
         })
     }
 

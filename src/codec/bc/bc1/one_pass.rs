@@ -2,9 +2,9 @@
 
 use super::bounding_box::{Bounds, channels, indices, positions, shorten, words};
 use super::{Block, THIRDS};
-use crate::codec::line::{Codes, Indices, q15};
+use crate::codec::line::{Codes, Indices};
 use crate::codec::texels::RgbaRows;
-use crate::simd::{I16, Simd, each, sum};
+use crate::simd::{I16, Simd, each, q15, sum};
 
 /// Real endpoints are held with this many bits of fraction.
 const FRACTION: u32 = 6;
@@ -75,7 +75,7 @@ impl<S: Simd> Sums<S> {
             let first = (values[c] << (FRACTION - 4)) - length.mul_q15(share);
             let code = nearest_code(c, first);
             let miss = (THIRDS.value(c, code) << FRACTION) - first;
-            let last = first + length - (miss.clamp(-4000, 4000) << 3).mul_q15(coupling);
+            let last = first + length - miss.clamp(-4000, 4000).mul_q12(coupling);
             [code, nearest_code(c, last)]
         });
         each!(|end| each!(|c| ends[c][end]))

@@ -6,8 +6,7 @@ use super::ladder::{Ladder, inset};
 use super::search::Goal;
 use super::{Block, FRACTION, limits};
 use crate::EncodeOptions;
-use crate::codec::line::Texels;
-use crate::codec::texels::bounds;
+use crate::codec::texels::{Texels, bounds};
 use crate::simd::{I16, Mask, Simd, each, vectorized};
 
 /// How many stages to run with sevenths, and with fifths. With none, the range gives the endpoints.
@@ -38,6 +37,7 @@ impl Encoder {
         // Flat blocks come in runs, and the range draws them exactly.
         let whole = low.eq(high) & (low << (16 - FRACTION)).eq(0);
         let mut block = if self.stages[0] > 0 && (!whole).any() {
+            // With a copy, the texels need be stored only on this path.
             self.search(&{ *texels }, [low, high], whole)
         } else {
             Block::of_range(texels, [low, high])
@@ -58,12 +58,12 @@ impl Encoder {
             let goal = Goal::new(texels, [low, high], most - least);
             let best = goal.search::<7>(sevenths);
             let block =
-                Ladder::<S, 7>::new(whole.select(inset(low, high), best.ends)).block(texels);
+                Ladder::<S, 7>::new(whole.select(inset(low, high), best.value)).block(texels);
             if fifths == 0 {
                 return block;
             }
             let other = goal.search::<5>(fifths);
-            let words = [goal.block_with_fifths(other.ends).pack(), block.pack()];
+            let words = [goal.block_with_fifths(other.value).pack(), block.pack()];
             Block::unpack((other.error.lt(best.error) & !whole).select(words[0], words[1]), false)
         })
     }

@@ -1,8 +1,9 @@
 //! A block's evenly spaced entries, and the nearest of them to a value.
 
 use super::Block;
-use crate::codec::line::{Indices, Texels, pack_indices, q15};
-use crate::simd::{I16, Simd, each};
+use crate::codec::line::{Indices, pack_indices};
+use crate::codec::texels::Texels;
+use crate::simd::{I16, Simd, each, q15};
 
 /// The bits of fraction that texels have, below the 8 of an endpoint.
 pub(in crate::codec::bc) const FRACTION: u32 = 5;

@@ -3,8 +3,10 @@
 
 use super::Block;
 use super::ladder::{FRACTION, Ladder, ONE, inset};
-use crate::codec::line::{Regression, Texels, pack_indices, q15};
-use crate::simd::{F32, I16, I32, Mask, Simd, each, sum};
+use crate::codec::best::Best;
+use crate::codec::line::{Regression, pack_indices};
+use crate::codec::texels::Texels;
+use crate::simd::{I16, I32, Mask, Simd, each, q15, sum};
 
 /// A stage of the search. Each only adds to those before it, so more of them never do worse.
 struct Stage {
@@ -31,11 +33,7 @@ const STAGES: [Stage; 18] = [
 ];
 
 /// Endpoints, lower first, and the sum of squared errors that they leave.
-#[derive(Clone, Copy)]
-pub(super) struct Candidate<S: Simd> {
-    pub ends: [I16<S>; 2],
-    pub error: F32<S>,
-}
+type Candidate<S> = Best<S, [I16<S>; 2]>;
 
 /// What a search has to match.
 pub(super) struct Goal<'a, S: Simd> {
@@ -59,7 +57,7 @@ impl<'a, S: Simd> Goal<'a, S> {
     #[inline(always)]
     pub fn search<const STEPS: i16>(&self, stages: usize) -> Candidate<S> {
         let (low, high) = if STEPS == 7 { (self.low, self.high) } else { self.inner_range() };
-        let mut best = Candidate { ends: [low, high], error: F32::splat(low.simd(), f32::MAX) };
+        let mut best = Best::none(low.simd(), [low, high]);
         for (count, &Stage { start, rounds, reach }) in STAGES[..stages].iter().enumerate() {
             let step = 1.0 / (f32::from(STEPS) - start[0] - start[1]);
             let margins: [_; 2] =
@@ -75,7 +73,7 @@ impl<'a, S: Simd> Goal<'a, S> {
                 ends = self.refit::<STEPS>(self.ordered(ends));
                 self.consider::<STEPS>(&mut best, ends);
             }
-            let centre = best.ends;
+            let centre = best.value;
             for first in -reach..=reach {
                 for last in -reach..=reach {
                     if (first, last) != (0, 0) {
@@ -136,8 +134,7 @@ impl<'a, S: Simd> Goal<'a, S> {
             error += I32::dot(misses, misses);
         }
         let error = error.to_f32();
-        best.ends = error.lt(best.error).select(ladder.ends, best.ends);
-        best.error = best.error.min(error);
+        best.offer(ladder.ends, error);
     }
 
     /// The least-squares endpoints for the steps that texels take between the given ones.

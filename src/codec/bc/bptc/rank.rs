@@ -7,9 +7,10 @@
 //! to fill that range.
 
 use super::partitions;
+use crate::codec::line::Moments;
 use crate::codec::line::covariance::{INVERSE_ROOTS, PAIRS, invariants, split};
-use crate::codec::line::{Moments, Texels, q15};
-use crate::simd::{F32, I16, Simd, each, set_bits, sum, vectorized};
+use crate::codec::texels::Texels;
+use crate::simd::{F32, I16, Simd, each, q15, set_bits, sum, vectorized};
 
 /// More distinct subsets than a table of partitions has.
 const MAX_SUBSETS: usize = 144;
@@ -20,27 +21,26 @@ pub(in crate::codec::bc) struct Tour {
     len: usize,
     /// Whether a stop stands for both subsets of a partition.
     paired: bool,
-    /// The partitions that it covers, in rising order.
-    numbers: &'static [i16],
-    /// For each of them, the stops that are its subsets.
+    /// For each partition, the stops that are its subsets.
     parts: [[u8; 3]; 64],
+    /// How many partitions it covers.
+    count: usize,
 }
 
 /// A stop that no tour reaches.
 const NO_STOP: u8 = MAX_SUBSETS as u8 - 1;
 
 impl Tour {
-    /// It always goes on to the nearest subset that it has not visited.
-    const fn new(subsets: usize, numbers: &'static [i16]) -> Self {
+    /// A tour of the first `count` partitions. It always goes on to the nearest subset that it has not visited.
+    const fn new(subsets: usize, count: usize) -> Self {
         let paired = subsets == 2;
         let mut tour =
-            Self { stops: [0; MAX_SUBSETS], len: 0, paired, numbers, parts: [[NO_STOP; 3]; 64] };
+            Self { stops: [0; MAX_SUBSETS], len: 0, paired, parts: [[NO_STOP; 3]; 64], count };
         let mut here = 0;
         loop {
             let (mut nearest, mut distance, mut at) = (0, u32::MAX, 0);
-            while at < numbers.len() * subsets {
-                let partition = partitions(subsets)[numbers[at / subsets] as usize];
-                let members = partition.members[at % subsets];
+            while at < count * subsets {
+                let members = partitions(subsets)[at / subsets].members[at % subsets];
                 let part = &mut tour.parts[at / subsets][at % subsets];
                 if members == here || (paired && members == !here) {
                     *part = tour.len as u8 - 1;
@@ -59,21 +59,11 @@ impl Tour {
     }
 }
 
-const ALL: &[i16] = &{
-    let (mut numbers, mut at) = ([0; 64], 0);
-    while at < numbers.len() {
-        numbers[at] = at as i16;
-        at += 1;
-    }
-    numbers
-};
-
-pub(in crate::codec::bc) static TWO_SUBSETS: Tour = Tour::new(2, ALL);
-/// The partitions that cut a block between columns, between rows, or along either diagonal.
-pub(in crate::codec::bc) static STRAIGHT_CUTS: Tour =
-    Tour::new(2, &[0, 1, 2, 6, 7, 13, 14, 15, 19, 21]);
-pub(in crate::codec::bc) static THREE_SUBSETS: Tour = Tour::new(3, ALL);
-pub(in crate::codec::bc) static BC6H_PARTITIONS: Tour = Tour::new(2, ALL.split_at(32).0);
+pub(in crate::codec::bc) static TWO_SUBSETS: Tour = Tour::new(2, 64);
+/// The first partitions each cut a block with one straight line.
+pub(in crate::codec::bc) static STRAIGHT_CUTS: Tour = Tour::new(2, 16);
+pub(in crate::codec::bc) static THREE_SUBSETS: Tour = Tour::new(3, 64);
+pub(in crate::codec::bc) static BC6H_PARTITIONS: Tour = Tour::new(2, 32);
 
 /// The spreads of every subset on a tour, for a batch of blocks.
 pub(in crate::codec::bc) struct Ranker<S: Simd> {
@@ -183,8 +173,8 @@ fn spreads_of<S: Simd, const C: usize, const P: usize, const N: usize>(
 pub(in crate::codec::bc) struct Shortlist<S: Simd> {
     pub partition: I16<S>,
     pub estimate: F32<S>,
-    numbers: &'static [i16],
     costs: [I16<S>; 64],
+    len: usize,
     unit: F32<S>,
     floor: F32<S>,
 }
@@ -193,13 +183,13 @@ impl<S: Simd> Shortlist<S> {
     #[inline(always)]
     pub fn new(s: S) -> Self {
         let (partition, zero) = (I16::splat(s, 0), F32::splat(s, 0.0));
-        Self { partition, estimate: zero, numbers: &[], costs: [partition; _], unit: zero, floor: zero }
+        Self { partition, estimate: zero, costs: [partition; _], len: 0, unit: zero, floor: zero }
     }
 
     /// Starts over with up to `len` partitions, each estimated as `across + share * along + floor`.
     #[inline(always)]
     pub fn fill(&mut self, ranker: &Ranker<S>, len: usize, share: f32, floor: F32<S>) {
-        let len = len.min(ranker.tour.numbers.len());
+        let len = len.min(ranker.tour.count);
         for (cost, parts) in self.costs[..len].iter_mut().zip(&ranker.tour.parts) {
             let [along, across] = if ranker.tour.paired {
                 ranker.spreads[usize::from(parts[0])]
@@ -208,7 +198,7 @@ impl<S: Simd> Shortlist<S> {
             };
             *cost = across + along.mul_q15(q15(share));
         }
-        (self.numbers, self.unit, self.floor) = (&ranker.tour.numbers[..len], ranker.unit, floor);
+        (self.len, self.unit, self.floor) = (len, ranker.unit, floor);
         self.partition = I16::splat(floor.simd(), -1);
         self.advance();
     }
@@ -216,13 +206,14 @@ impl<S: Simd> Shortlist<S> {
     /// Drops the current partition and finds the best of the rest.
     #[inline(always)]
     pub fn advance(&mut self) {
-        let (s, dropped) = (self.unit.simd(), I16::splat(self.unit.simd(), i16::MAX));
-        let (mut best, mut least) = (I16::splat(s, 0), dropped);
-        for (cost, &number) in self.costs.iter_mut().zip(self.numbers) {
-            let number = I16::splat(s, number);
+        let (mut number, dropped) =
+            (I16::splat(self.unit.simd(), 0), I16::splat(self.unit.simd(), i16::MAX));
+        let (mut best, mut least) = (number, dropped);
+        for cost in &mut self.costs[..self.len] {
             *cost = number.eq(self.partition).select(dropped, *cost);
             // Numbers rise, so the greatest one that lowered the cost is the best.
             (best, least) = (best.max(cost.lt(least).then(number)), least.min(*cost));
+            number = number + 1;
         }
         (self.partition, self.estimate) = (best, least.max(0).to_f32() * self.unit + self.floor);
     }

@@ -4,12 +4,11 @@ use super::Parts;
 use crate::codec::bc::bc1::Fourth;
 use crate::codec::bc::bc4::FRACTION;
 use crate::codec::bc::{bc1, bc2, bc4};
-use crate::codec::line::{Texels, q15};
-use crate::codec::texels::{RgbaRows, load_rows, split_bytes};
+use crate::codec::texels::{RgbaRows, Texels, load_rows, split_bytes};
 use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
-use crate::simd::{I16, InstructionSet, MAX_LANES, Simd, dispatch, each, vectorized};
+use crate::simd::{I16, InstructionSet, MAX_LANES, Simd, dispatch, each, q15, vectorized};
 use crate::{EncodeOptions, SampleType};
 
 pub(in crate::codec::bc) struct Encoder {

@@ -5,7 +5,7 @@
 
 use super::block::Indices;
 use super::{Block, Entries, Rgb, Slope};
-use crate::simd::{I16, Mask, Simd, each};
+use crate::simd::{I16, Mask, Simd, each, pick};
 
 /// The bytes of red and green, and of blue and alpha.
 type Texel<S> = [I16<S>; 2];
@@ -45,9 +45,8 @@ impl<S: Simd> Texels<S> {
     #[inline(always)]
     pub fn row(&self, y: usize) -> [Texel<S>; 4] {
         let chosen = each!(|x| {
-            let entries = &self.quarters[y / 2][x / 2];
-            let [low, high] = each!(|k| self.indices[k].bit((4 * x + y) as u32));
-            high.select(low.select(entries[3], entries[2]), low.select(entries[1], entries[0]))
+            let bits = each!(|k| self.indices[k].bit((4 * x + y) as u32));
+            pick(bits, &self.quarters[y / 2][x / 2])
         });
         let Some(slopes) = &self.slopes else { return chosen };
         self.planar.select(each!(|x| opaque(each!(|c| slopes[c].at(x, y)))), chosen)

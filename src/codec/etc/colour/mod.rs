@@ -12,8 +12,8 @@ pub(super) use block::Block;
 pub(super) use decode::Texels;
 pub(super) use encode::Encoder;
 
-use super::selectable;
-use crate::simd::{I16, Mask, Simd, each};
+use crate::codec::texels::extend;
+use crate::simd::{I16, Mask, Simd, each, selectable};
 
 /// The small and the large modifier of each table; their negatives are the other two.
 const MODIFIERS: [[u8; 16]; 2] =
@@ -120,12 +120,6 @@ impl<S: Simd> Slope<S> {
 #[inline(always)]
 fn shade<S: Simd>(colour: Rgb<I16<S>>, modifier: I16<S>) -> Rgb<I16<S>> {
     each!(|c| colour[c] + modifier)
-}
-
-/// Widens a code to 8 bits by repeating its top bits.
-#[inline(always)]
-fn extend<S: Simd>(code: I16<S>, bits: u32) -> I16<S> {
-    (code << (8 - bits)) | (code >> (2 * bits - 8))
 }
 
 const fn padded(table: [u8; 8]) -> [u8; 16] {

@@ -2,7 +2,7 @@
 
 use super::{Block, MODIFIERS};
 use crate::Rules;
-use crate::simd::{I16, Simd, each};
+use crate::simd::{I16, Simd, each, pick};
 
 /// A batch of blocks, ready to give values that are not yet clamped.
 #[derive(Clone, Copy)]
@@ -38,8 +38,7 @@ impl<S: Simd> Ramp<S> {
     #[inline(always)]
     pub fn at(&self, x: usize, y: usize) -> I16<S> {
         let [low, middle, positive] = each!(|k| self.columns[x].bit((9 - 3 * y + k) as u32));
-        let [a, b, c, d] = self.modifiers;
-        let negative = middle.select(low.select(d, c), low.select(b, a));
+        let negative = pick([low, middle], &self.modifiers);
         self.base + (negative ^ positive.then(-1)) * self.step
     }
 }

@@ -5,12 +5,10 @@
 //! left. The best probe is then moved a step at a time for as long as that helps.
 
 use super::{Block, MODIFIERS};
-use crate::codec::etc::best::Best;
+use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
-use crate::codec::etc::selectable;
-use crate::codec::line::Texels;
-use crate::codec::texels::bounds;
-use crate::simd::{F32, I16, I32, Mask, Simd, each, sum, vectorized};
+use crate::codec::texels::{Texels, bounds};
+use crate::simd::{F32, I16, I32, Mask, Simd, each, selectable, sum, vectorized};
 use crate::{Effort, EncodeOptions};
 
 /// Values are in 64ths of a step of the base, counted from the least that a texel can have.
@@ -68,6 +66,7 @@ selectable!(Ramp: base, multiplier, table);
 
 impl Encoder {
     pub fn new(kind: Kind, options: &EncodeOptions) -> Self {
+        // An 11-bit step is 8. The least base is 4 steps above 0, or 7 above -1023.
         let (origin, top) = match kind {
             Kind::Alpha => (0, 255 * ONE),
             Kind::Unsigned => (4 * 8, 2047 * 8),

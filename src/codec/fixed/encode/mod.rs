@@ -67,7 +67,8 @@ impl Encoder {
             ],
         };
         let most = greatest(&of_planes);
-        // Each scale has 2^(1/3) times the squared error of the one before.
+        // Each scale has 2^(1/3) times the squared error of the one before. Starting half a scale up
+        // rounds to the nearest.
         let coarser = of_planes.map(|weight| {
             let errors = std::iter::successors(Some(1.12 * weight), |error| Some(1.26 * error));
             errors.take(COARSEST as usize).take_while(|&error| error < most).count() as i16

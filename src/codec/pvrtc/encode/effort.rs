@@ -8,9 +8,8 @@ pub(super) struct Plan {
     pub walls: Sweeps,
     /// The words on each side of a wall that are solved with it.
     pub margin: usize,
-    /// With 0, all words have the same mode. At 2 bits per texel it is also how often each stored
-    /// weight is adjusted to suit those that lean on it.
-    pub passes: usize,
+    /// Otherwise all words have the same mode.
+    pub chooses_modes: bool,
     /// Whether finished words are polished, at 4 bits per texel.
     pub polishes: bool,
 }
@@ -81,22 +80,22 @@ const fn hard(smooth: usize, rounded: usize) -> Sweeps {
     Sweeps { smooth, rounded, hard: true }
 }
 
-const fn plan(inside: &'static [Sweeps], walls: Sweeps, margin: usize, passes: usize) -> Plan {
-    Plan { inside, walls, margin, passes, polishes: false }
+const fn plan(inside: &'static [Sweeps], walls: Sweeps, margin: usize) -> Plan {
+    Plan { inside, walls, margin, chooses_modes: true, polishes: false }
 }
 
 const fn long(inside: &'static [Sweeps]) -> Plan {
-    Plan { polishes: true, ..plan(inside, hard(24, 12), 2, 1) }
+    Plan { polishes: true, ..plan(inside, hard(24, 12), 2) }
 }
 
 /// Long runs vary by more than they gain, so the last efforts have the same walls and add runs.
 pub(super) const EFFORTS: [Plan; 10] = [
-    plan(&[sweeps(0, 0)], sweeps(0, 0), 0, 0),
-    plan(&[sweeps(0, 1)], sweeps(0, 1), 0, 0),
-    plan(&[sweeps(1, 1)], sweeps(1, 1), 1, 1),
-    plan(&[sweeps(3, 1)], sweeps(3, 1), 1, 1),
-    plan(&[sweeps(7, 2)], sweeps(4, 1), 1, 1),
-    plan(&[sweeps(7, 2), hard(7, 5)], sweeps(4, 1), 1, 1),
+    Plan { chooses_modes: false, ..plan(&[sweeps(0, 0)], sweeps(0, 0), 0) },
+    Plan { chooses_modes: false, ..plan(&[sweeps(0, 1)], sweeps(0, 1), 0) },
+    plan(&[sweeps(1, 1)], sweeps(1, 1), 1),
+    plan(&[sweeps(3, 1)], sweeps(3, 1), 1),
+    plan(&[sweeps(7, 2)], sweeps(4, 1), 1),
+    plan(&[sweeps(7, 2), hard(7, 5)], sweeps(4, 1), 1),
     long(&[hard(28, 10)]),
     long(&[hard(28, 10), hard(64, 20)]),
     long(&[hard(28, 10), hard(64, 20), hard(112, 40)]),

@@ -5,8 +5,8 @@
 //! local palette from all four.
 
 use super::Encoder;
+use super::choice::{Choice, blended};
 use super::images::{Images, Sample, dot};
-use super::modulate_4bpp::{Choice, blended};
 use super::patch::{Field, Flag, Patch, Slots};
 use crate::codec::pvrtc::modulation::{LOCAL_PALETTES, LOCAL_WEIGHT};
 use crate::simd::{F32, I16, Mask, Simd, each, vectorized};

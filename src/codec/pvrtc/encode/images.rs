@@ -2,8 +2,7 @@
 
 use super::patch::{Field, Patch, Slots};
 use super::precision::SHORTFALLS;
-use crate::codec::line::q15;
-use crate::simd::{F32, I16, I32, Simd, each};
+use crate::simd::{F32, I16, I32, Simd, each, q15};
 
 /// One channel at one place: image A's value, and the way from there to B's.
 pub(super) type Ramp<S> = [I16<S>; 2];
@@ -129,23 +128,6 @@ impl<S: Simd> Sample<S> {
         [dot(ways, ways).max(1.0), dot(ways, offsets)]
     }
 }
-
-/// The best real weight for a parabola, in 4096ths and no more than a half outside its range.
-#[inline(always)]
-pub(super) fn best_weight<S: Simd>([square, product]: [F32<S>; 2]) -> I16<S> {
-    ((product / square).max(-0.5).min(1.5) * 4096.0).round()
-}
-
-/// The nearest weight in eighths to one in 4096ths, by a table with one for each sixteenth.
-#[inline(always)]
-pub(super) fn nearest<S: Simd>(weight: I16<S>, table: [u8; 16]) -> I16<S> {
-    (weight >> 8).clamp(0, 15).look_up(table)
-}
-
-/// The tables of the modes with two, three and four weights.
-pub(super) const TWO_WEIGHTS: [u8; 16] = [0, 0, 0, 0, 0, 0, 0, 0, 8, 8, 8, 8, 8, 8, 8, 8];
-pub(super) const THREE_WEIGHTS: [u8; 16] = [0, 0, 0, 0, 4, 4, 4, 4, 4, 4, 4, 4, 8, 8, 8, 8];
-pub(super) const FOUR_WEIGHTS: [u8; 16] = [0, 0, 0, 3, 3, 3, 3, 3, 5, 5, 5, 5, 5, 8, 8, 8];
 
 #[inline(always)]
 pub(super) fn dot<S: Simd>(a: [I16<S>; 4], b: [I16<S>; 4]) -> F32<S> {

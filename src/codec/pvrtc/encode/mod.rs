@@ -15,6 +15,7 @@
 //! `window` divides a level so that any part of it can be encoded alone, in a `patch` that
 //! fits the stack.
 
+mod choice;
 mod effort;
 mod error;
 mod hard;
@@ -30,7 +31,7 @@ mod window;
 
 use super::Version;
 use super::order::Order;
-use crate::codec::line::relative_weights;
+use crate::codec::options::relative_weights;
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
 use crate::simd::{InstructionSet, Simd, dispatch};
@@ -64,9 +65,9 @@ impl Encoder {
     /// Gives a loaded patch its first colours.
     fn start<S: Simd, const WIDTH: usize>(&self, patch: &mut Patch<S, WIDTH>) {
         start::start(self, patch, self.plan.has_sweeps());
-        if WIDTH == 8 && self.plan.passes > 0 {
+        if WIDTH == 8 && self.plan.chooses_modes {
             // The search reads the weights of neighbours that have not had their turn yet.
-            modulate_2bpp::modulate(self, patch, 0);
+            modulate_2bpp::modulate(self, patch, false);
         }
     }
 
@@ -82,8 +83,8 @@ impl Encoder {
 
     fn modulate<S: Simd, const WIDTH: usize>(&self, patch: &mut Patch<S, WIDTH>) {
         match WIDTH {
-            4 => modulate_4bpp::modulate(self, patch, self.plan.passes > 0),
-            _ => modulate_2bpp::modulate(self, patch, self.plan.passes),
+            4 => modulate_4bpp::modulate(self, patch, self.plan.chooses_modes),
+            _ => modulate_2bpp::modulate(self, patch, self.plan.chooses_modes),
         }
     }
 }

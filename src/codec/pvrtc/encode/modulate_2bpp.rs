@@ -4,7 +4,8 @@
 //! others takes the mean of two or four of those, which may lie in other words.
 
 use super::Encoder;
-use super::images::{FOUR_WEIGHTS, Images, Sample, TWO_WEIGHTS, best_weight, nearest};
+use super::choice::{FOUR_WEIGHTS, TWO_WEIGHTS, best_weight, nearest};
+use super::images::{Images, Sample};
 use super::patch::{Field, Flag, Patch, Slots};
 use crate::codec::pvrtc::Version;
 use crate::codec::pvrtc::modulation::Pattern;
@@ -67,12 +68,12 @@ struct Board<S: Simd> {
     shares: Grid<[I16<S>; 2]>,
 }
 
-/// Without `passes`, every word takes [`Pattern::Both`], and each stored weight suits its own texel.
+/// Without `all_modes`, every word takes [`Pattern::Both`], and each stored weight suits its own texel.
 #[inline(never)]
 pub(super) fn modulate<S: Simd, const WIDTH: usize>(
     encoder: &Encoder,
     patch: &mut Patch<S, WIDTH>,
-    passes: usize,
+    all_modes: bool,
 ) {
     let s = patch.s;
     vectorized!(s, {
@@ -87,7 +88,7 @@ pub(super) fn modulate<S: Simd, const WIDTH: usize>(
             images.visit(
                 patch,
                 &slots,
-                passes > 0,
+                all_modes,
                 #[inline(always)]
                 |_, texel, sample| board.wishes[place(texel)] = Wish::of(sample),
             );
@@ -99,9 +100,9 @@ pub(super) fn modulate<S: Simd, const WIDTH: usize>(
             }
             patch.set(Field::Mode, own, (!only_a).then(Pattern::Both as i16));
             let open = !(only_a | patch.has(Flag::Rim, own));
-            if passes > 0 && open.any() {
+            if all_modes && open.any() {
                 board.load_fringe(patch, &slots, &images);
-                board.choose(patch, own, open, passes);
+                board.choose(patch, own, open);
             }
         }
         for slots in patch.vectors() {
@@ -172,7 +173,6 @@ impl<S: Simd> Board<S> {
         patch: &mut Patch<S, WIDTH>,
         own: usize,
         open: Mask<S>,
-        passes: usize,
     ) {
         vectorized!(patch.s, {
             let mut least = F32::splat(patch.s, f32::MAX);
@@ -184,7 +184,7 @@ impl<S: Simd> Board<S> {
                     self.shares[place(texel)] = shares(mode);
                 }
                 if pattern != Pattern::Direct {
-                    for texel in (0..16 * passes).map(|n| chequered(n % 16, true)) {
+                    for texel in (0..16).map(|n| chequered(n, true)) {
                         self.adjust(place(texel), pattern.has_one_bit(texel));
                     }
                     for at in (0..16).map(|n| place(chequered(n, false))) {

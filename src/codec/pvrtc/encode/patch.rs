@@ -34,7 +34,8 @@ pub(super) enum Field {
     Packed(usize),
     /// A channel of image A or B, as `precision` describes.
     Colour(usize, usize),
-    /// A texel's weight of image B in eighths, or [`modulation::PUNCHED_WEIGHT`].
+    /// A texel's weight of image B in eighths, or [`modulation::PUNCHED_WEIGHT`], or in a local
+    /// palette [`modulation::LOCAL_WEIGHT`] plus its code.
     Weight(usize),
     /// A texel's red and green, or its blue and alpha.
     Texel(usize, usize),

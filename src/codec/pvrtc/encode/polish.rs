@@ -7,7 +7,7 @@ use super::Encoder;
 use super::images::dot;
 use super::patch::{Flag, Patch};
 use crate::codec::pvrtc::decode::{blend_rows, texel};
-use crate::codec::pvrtc::modulation::{PUNCHED, Window};
+use crate::codec::pvrtc::modulation::{Neighbours, PUNCHED};
 use crate::codec::pvrtc::word::Word;
 use crate::simd::{F32, I16, Mask, Simd, each, vectorized};
 
@@ -17,13 +17,13 @@ pub(super) fn polish<S: Simd, const WIDTH: usize>(encoder: &Encoder, patch: &mut
     vectorized!(s, {
         for slots in patch.vectors() {
             let own = slots.own;
-            let mut window: Window<S> = each!(|row| each!(|column| {
+            let mut neighbours: Neighbours<S> = each!(|row| each!(|column| {
                 Word::unpack(patch.packed(slots.around[row][column]), version)
             }));
-            let old = window[1][1];
+            let old = neighbours[1][1];
             let [(plain, plain_error), (other, other_error)] = each!(|mode| {
-                window[1][1].mode = Mask::splat(s, mode == 1);
-                best_codes(encoder, patch, own, &mut window)
+                neighbours[1][1].mode = Mask::splat(s, mode == 1);
+                best_codes(encoder, patch, own, &mut neighbours)
             });
             let mode = other_error.lt(plain_error);
             let new = Word { modulation: mode.select(other, plain), mode, ..old };
@@ -39,21 +39,21 @@ fn best_codes<S: Simd, const WIDTH: usize>(
     encoder: &Encoder,
     patch: &Patch<S, WIDTH>,
     own: usize,
-    window: &mut Window<S>,
+    neighbours: &mut Neighbours<S>,
 ) -> ([I16<S>; 2], F32<S>) {
     let s = patch.s;
     vectorized!(s, {
         let (mut modulation, mut total) = ([I16::splat(s, 0); 2], F32::splat(s, 0.0));
         for y in 0..4 {
-            let columns = blend_rows(window, y);
+            let columns = blend_rows(neighbours, y);
             for x in 0..4 {
-                let (number, hard) = (4 * y + x, window[y / 2][x / 2].hard);
+                let (number, hard) = (4 * y + x, neighbours[y / 2][x / 2].hard);
                 let source = patch.texel(number, own);
-                let no_hole = window[1][1].mode & !hard & !patch.is_faint(number, own);
+                let no_hole = neighbours[1][1].mode & !hard & !patch.is_faint(number, own);
                 let (mut best, mut least) = (I16::splat(s, 0), F32::splat(s, f32::INFINITY));
                 for code in 0..4 {
-                    window[1][1].modulation = [I16::splat(s, 0x5555_i16.wrapping_mul(code)); 2];
-                    let decoded = texel::<S, 4>(encoder.version, window, &columns, x, y);
+                    neighbours[1][1].modulation = [I16::splat(s, 0x5555_i16.wrapping_mul(code)); 2];
+                    let decoded = texel::<S, 4>(encoder.version, neighbours, &columns, x, y);
                     let misses = each!(|c| {
                         (decoded[c] - source[c / 2].bytes()[c % 2]) * encoder.scales[c]
                     });

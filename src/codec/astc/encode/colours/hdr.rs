@@ -12,6 +12,9 @@ use crate::codec::astc::endpoints::submodes::{
 };
 use crate::simd::{F32, I16, Mask, Simd, each, sum, vectorized};
 
+/// The greatest 12-bit endpoint, with two bits of fraction.
+const TOP: i16 = 0xfff << 2;
+
 /// How far apart the ends of mode 3 can be.
 pub(super) const SMALL_RANGE: f32 = 4.0 * 124.0;
 
@@ -174,7 +177,7 @@ impl<S: Simd> Writer<'_, S> {
         for k in 0..6 {
             let ([a, c, b0, b1, ..], size) = (fields, unit << 2);
             let (distance, least, most, mask) = match k {
-                0 => (bright[0], zero, in_units(zero + 16380 - (size >> 1), unit), zero + 0xff),
+                0 => (bright[0], zero, in_units(zero + TOP - (size >> 1), unit), zero + 0xff),
                 1 => (a * size - dark[0], zero, c_limit, zero + 0x3f),
                 2 | 3 => (a * size - bright[k - 1], zero, b_limit, zero + 0x3f),
                 _ => {
@@ -216,7 +219,7 @@ impl<S: Simd> Writer<'_, S> {
         for k in 0..4 {
             let (red, mask) = (fields[0] * (unit << 2), by_mode(submode, SCALED.limits[k / 3]));
             let (distance, most, mask) = match k {
-                0 => (bright[0], in_units(zero + 16380 - (unit << 1), unit), zero + 0x3f),
+                0 => (bright[0], in_units(zero + TOP - (unit << 1), unit), zero + 0x3f),
                 1 | 2 => (plain.select(bright[k], red - bright[k]), mask, mask),
                 _ => (length + ((red - bright[0]) >> 1), mask, mask),
             };
@@ -254,7 +257,7 @@ impl<S: Simd> Writer<'_, S> {
         }
         let (plain, sign) = (submode.eq(3), by_mode(submode, ALPHA_SIGNS));
         let unit = plain.select(zero + 32, by_mode(submode, ALPHA_UNITS));
-        let most = in_units(zero + 16380 - (unit << 1), unit);
+        let most = in_units(zero + TOP - (unit << 1), unit);
         let (v6, base) =
             self.store(in_units(first, unit).min(most), zero + 0x7f, (submode & 1) << 7);
 

@@ -7,14 +7,14 @@ use crate::codec::astc::encode::target::{Ends, Target, rounded};
 use crate::simd::{I16, Mask, Simd, each, vectorized};
 
 /// Which of the finer forms can hold some ends.
-pub(in crate::codec::astc::encode) struct Reach<S: Simd> {
+pub(in crate::codec::astc::encode) struct FinerForms<S: Simd> {
     /// Blue contraction, which halves the steps in red and green.
     pub contracts: Mask<S>,
     /// Base and offset, which halves all steps; without contraction, and with it.
     pub close: [Mask<S>; 2],
 }
 
-impl<S: Simd> Reach<S> {
+impl<S: Simd> FinerForms<S> {
     #[inline(always)]
     pub fn of(ends: &Ends<S>, with_alpha: Mask<S>) -> Self {
         let ends = rounded(ends);
@@ -116,7 +116,7 @@ impl<S: Simd> Pair<'_, S> {
         let base = offset.select((stored[1] >> 1) | top_bit, stored[1]);
 
         let miss = ((base << 6) - first).clamp(-4000, 4000);
-        let rise = second.clamp(-2000, WHITE + 2000) - (miss << 3).mul_q15(coupling) - (base << 6);
+        let rise = second.clamp(-2000, WHITE + 2000) - miss.mul_q12(coupling) - (base << 6);
         let [least, most] =
             each!(|k| offset
                 .select(rises[k].clamp(-32, 31), rises[k].clamp(-base, zero + 255 - base)));

@@ -7,7 +7,7 @@ mod hdr;
 mod ldr;
 
 pub(super) use hdr::fineness as hdr_fineness;
-pub(super) use ldr::Reach;
+pub(super) use ldr::FinerForms;
 
 use super::domain::Domain;
 use super::ladder::{Ladder, Level};
@@ -172,10 +172,11 @@ impl<S: Simd> Palette<S> {
             return [Mask::splat(family.simd(), true), close & family.eq(family::HDR_GREY)];
         }
         let coarse = self.ladder.top.lt(255);
-        let reach = Reach::of(ends, family.eq(family::GREY_ALPHA) | family.eq(family::RGBA));
-        let contract = reach.contracts & is_any(family, &[8, 12]) & coarse;
-        let close = contract.select([reach.close[1].then(1)], [reach.close[0].then(1)])[0].gt(0);
-        [contract, close & is_any(family, &[4, 8, 12]) & coarse]
+        let reach = FinerForms::of(ends, family.eq(family::GREY_ALPHA) | family.eq(family::RGBA));
+        let contract = reach.contracts & is_any(family, &[family::RGB, family::RGBA]) & coarse;
+        let close = contract.select(reach.close[1], reach.close[0]);
+        let has_offsets = is_any(family, &[family::GREY_ALPHA, family::RGB, family::RGBA]);
+        [contract, close & has_offsets & coarse]
     }
 
     #[inline(always)]
@@ -217,5 +218,5 @@ impl<S: Simd> Palette<S> {
 
 #[inline(always)]
 fn is_scaled<S: Simd>(family: I16<S>) -> Mask<S> {
-    is_any(family, &[6, 7, 10])
+    is_any(family, &[family::SCALED, family::HDR_SCALED, family::SCALED_ALPHA])
 }

@@ -4,12 +4,9 @@
 //! about their middle, and are scaled by the channel's weight and to fill ±8000. From there on
 //! all channels count the same, and distances fit 16 bits.
 
-use crate::codec::line::{Texels, q15};
-use crate::codec::texels::bounds;
+use crate::codec::texels::{Texels, bounds, tame};
 use crate::codec::tile::Tile;
-use crate::simd::{F32, I16, Simd, each, vectorized};
-
-const INFINITY: i16 = half::f16::INFINITY.to_bits() as i16;
+use crate::simd::{F32, I16, Simd, each, q15, vectorized};
 
 /// The bits that the coarse texels drop.
 pub(super) const COARSE_SHIFT: u32 = 5;
@@ -63,7 +60,6 @@ impl<S: Simd> Batch<S> {
 /// The nearest level that the format holds. NaN becomes 0.
 #[inline(always)]
 fn level<S: Simd>(half: I16<S>, signed: bool) -> I16<S> {
-    let size = if signed { half & i16::MAX } else { half.max(0) };
-    let size = size.lt(INFINITY + 1).then(size.min(INFINITY - 1));
+    let size = tame(if signed { half & i16::MAX } else { half });
     if signed { (size ^ (half >> 15)) - (half >> 15) } else { size }
 }

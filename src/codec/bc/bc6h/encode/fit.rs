@@ -6,8 +6,9 @@ use super::precision::{Precision, predict_mode};
 use super::subset::{Ends, Subset};
 use crate::codec::bc::bc6h::block::{Block, with_mode};
 use crate::codec::bc::bptc::partitions;
+use crate::codec::best::Best;
 use crate::codec::line::STARTS;
-use crate::simd::{F32, I16, MAX_LANES, Simd, each, sum, vectorized};
+use crate::simd::{F32, I16, MAX_LANES, Simd, each, selectable, sum, vectorized};
 
 /// A block in each lane. Errors compare only within a batch.
 pub(super) struct Fit<S: Simd> {
@@ -67,10 +68,11 @@ fn pack_records(records: &[[u16; 16]], shapes: &[i16], blocks: &mut [[u8; 16]]) 
 /// The best line so far through one subset.
 #[derive(Clone, Copy)]
 struct Line<S: Simd> {
-    error: F32<S>,
     codes: Ends<S>,
     rows: [I16<S>; 4],
 }
+
+selectable!(Line: codes, rows);
 
 /// The best fit that `search` finds with one subset.
 #[inline(never)]
@@ -119,13 +121,13 @@ fn fit<S: Simd, const N: usize>(
     for _ in 0..search.modes {
         let mode = predict_mode(batch, &ideals, tried);
         let precision = Precision::new(batch, mode);
-        let mut lines = [Line { error, codes, rows: [zero; 4] }; N];
+        let mut lines = [Best::none(zero.simd(), Line { codes, rows: [zero; 4] }); N];
         for (number, &start) in STARTS[..search.starts].iter().enumerate() {
             for (k, subset) in subsets.iter().enumerate() {
                 let window = match k {
                     0 if number == 0 || N == 1 => precision.bases(&ideals),
-                    0 => precision.reaching(&lines[N - 1].codes),
-                    _ => precision.around(lines[0].codes[0]),
+                    0 => precision.reaching(&lines[N - 1].value.codes),
+                    _ => precision.around(lines[0].value.codes[0]),
                 };
                 let mut solution = first_solutions[k];
                 let mut indices = (number > 0).then(
@@ -138,7 +140,8 @@ fn fit<S: Simd, const N: usize>(
                     }
                     let [codes, values] = precision.round(&solution, &window, k == 0);
                     let indices = indices.insert(subset.assign(&values));
-                    lines[k].improve(subset.error(&values, indices), codes, indices.rows);
+                    lines[k]
+                        .offer(Line { codes, rows: indices.rows }, subset.error(&values, indices));
                 }
             }
         }
@@ -146,27 +149,10 @@ fn fit<S: Simd, const N: usize>(
             error: sum!(N, |k| lines[k].error),
             mode,
             partition,
-            codes: each!(|k| lines[k % N].codes),
-            rows: each!(|y| sum!(N, |k| lines[k].rows[y])),
+            codes: each!(|k| lines[k % N].value.codes),
+            rows: each!(|y| sum!(N, |k| lines[k].value.rows[y])),
         });
-        tried = tried | mode.look_up(BITS[0]) | (mode.look_up(BITS[1]) << 8);
+        tried = tried | mode.power_of_two();
     }
     best
-}
-
-/// The low and the high byte of `1 << n`.
-const BITS: [[u8; 16]; 2] = [
-    [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0],
-    [0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 16, 32, 64, 128],
-];
-
-impl<S: Simd> Line<S> {
-    /// Takes another line in the lanes where it is better.
-    #[inline(always)]
-    fn improve(&mut self, error: F32<S>, codes: Ends<S>, rows: [I16<S>; 4]) {
-        let better = error.lt(self.error);
-        self.error = self.error.min(error);
-        self.codes = better.select(codes, self.codes);
-        self.rows = better.select(rows, self.rows);
-    }
 }

@@ -16,7 +16,8 @@ mod precision;
 mod subset;
 
 use crate::codec::bc::bptc::rank::{BC6H_PARTITIONS, Ranker, Shortlist};
-use crate::codec::line::{self, All, Moments, relative_weights};
+use crate::codec::line::{self, All, Moments};
+use crate::codec::options::relative_weights;
 use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;

@@ -4,7 +4,8 @@
 //! no texel is ever decoded.
 
 use super::batch::{Batch, COARSE_SHIFT};
-use crate::codec::line::{self, All, Members, Moments, Regression, Texels, pack_indices};
+use crate::codec::line::{self, All, Members, Moments, Regression, pack_indices};
+use crate::codec::texels::Texels;
 use crate::simd::{F32, I16, I32, Mask, Simd, each, sum, vectorized};
 
 /// The first and the last endpoint.

@@ -72,8 +72,8 @@ impl<S: Simd> Candidate<S> {
 }
 
 /// What is known of a batch of blocks before anything is fitted.
-pub(super) struct Estimator<S: Simd> {
-    pub moments: Moments<S, 4>,
+pub(super) struct Estimator<'a, S: Simd> {
+    pub moments: &'a Moments<S, 4>,
     pub weights: [f32; 4],
     /// Where every alpha is 255, and where every alpha is 0. Such blocks must stay so.
     pub opaque: Mask<S>,
@@ -82,11 +82,13 @@ pub(super) struct Estimator<S: Simd> {
     pub opaque_modes: u8,
 }
 
-impl<S: Simd> Estimator<S> {
+impl<S: Simd> Estimator<'_, S> {
     /// Mode 6: one line through all four channels.
     #[inline(always)]
-    pub fn whole(&self) -> Candidate<S> {
-        let [along, across] = self.spreads([0, 1, 2, 3]);
+    pub fn whole(&self, open: Mask<S>) -> Candidate<S> {
+        let has_alpha = (open & !self.opaque).any();
+        let [along, across] =
+            if has_alpha { self.spreads([0, 1, 2, 3]) } else { self.spreads([0, 1, 2]) };
         let estimate = across + along * model(Mode6).share + self.floor(Mode6);
         Candidate::new(estimate, Mode6, I16::splat(along.simd(), 0))
             .or(self.opaque, Mode6Opaque)

@@ -3,8 +3,8 @@
 use super::variant::{Alpha, Variant};
 use crate::codec::bc::bc7::block::Block;
 use crate::codec::bc::bptc::partitions;
-use crate::codec::line::{All, Codes, Fit, Indices, Search, Subset, Texels, pack_indices, search};
-use crate::codec::texels::{RgbaRows, split_bytes};
+use crate::codec::line::{All, Codes, Fit, Indices, Search, Subset, pack_indices, search};
+use crate::codec::texels::{RgbaRows, Texels, split_bytes};
 use crate::codec::tile::Tile;
 use crate::simd::{F32, I16, I32, MAX_LANES, Mask, Select, Simd, each, sum, vectorized};
 
@@ -104,11 +104,7 @@ pub(super) fn fit<S: Simd>(
                     });
                     fits.error = error.to_f32() * weights[3];
                 }
-                batch.fit_subsets::<S, 3>(
-                    &split_bytes(rows, 0),
-                    zero + i16::from(alpha),
-                    fits,
-                );
+                batch.fit_subsets::<S, 3>(&split_bytes(rows, 0), zero + i16::from(alpha), fits);
             }
         }
     });

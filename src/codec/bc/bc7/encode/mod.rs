@@ -17,7 +17,7 @@ mod predict;
 mod queues;
 mod variant;
 
-use crate::codec::line::relative_weights;
+use crate::codec::options::relative_weights;
 use crate::codec::tile::{TILE_BLOCKS, Tile};
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
@@ -39,7 +39,8 @@ impl Encoder {
     #[inline(never)]
     fn encode_with<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [[u8; 16]]) {
         let quick = self.plan.quick;
-        let outcomes = if quick.measured { &mut [Outcomes::NONE; TILE_BLOCKS][..] } else { &mut [] };
+        let outcomes =
+            if quick.measured { &mut [Outcomes::NONE; TILE_BLOCKS][..] } else { &mut [] };
         let mut queues = Queues::new(s, tile, blocks, outcomes, self.weights, quick);
         predict::nominate(s, tile, self.weights, &self.plan, &mut queues);
         queues.flush();

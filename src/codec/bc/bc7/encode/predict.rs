@@ -5,8 +5,8 @@ use super::estimate::{Candidate, Estimator, model};
 use super::queues::Queues;
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::{Ranker, Shortlist, THREE_SUBSETS};
-use crate::codec::line::{All, Moments, Subset, Texels};
-use crate::codec::texels::{RgbaRows, classify, load_rows, split_bytes};
+use crate::codec::line::{All, Moments, Subset};
+use crate::codec::texels::{RgbaRows, Texels, classify, load_rows, split_bytes};
 use crate::codec::tile::Tile;
 use crate::simd::{F32, I16, Mask, Simd, vectorized};
 
@@ -44,7 +44,7 @@ pub(super) fn nominate<S: Simd>(
                 let all = &Subset::new(texels, All, weights);
                 let has_alpha = (open & !opaque).any();
                 let moments =
-                    if has_alpha { Moments::of(all) } else { Moments::of_varying::<3>(all) };
+                    if has_alpha { &Moments::of(all) } else { &Moments::of_varying::<3>(all) };
                 let estimator = Estimator { moments, weights, opaque, clear, opaque_modes };
                 let batch = Batch { rows: &rows, texels, estimator, plan, first, open };
                 batch.nominate(&mut ranking, queues);
@@ -56,7 +56,7 @@ pub(super) fn nominate<S: Simd>(
 struct Batch<'a, S: Simd> {
     rows: &'a RgbaRows<S>,
     texels: &'a Texels<S, 4>,
-    estimator: Estimator<S>,
+    estimator: Estimator<'a, S>,
     plan: &'a Plan,
     /// The block in the first lane.
     first: usize,
@@ -67,7 +67,7 @@ struct Batch<'a, S: Simd> {
 impl<S: Simd> Batch<'_, S> {
     #[inline(always)]
     fn nominate(&self, ranking: &mut Option<Ranking<S>>, queues: &mut Queues<S>) {
-        let (whole, rotated) = (self.estimator.whole(), self.estimator.rotated(self.open));
+        let (whole, rotated) = (self.estimator.whole(self.open), self.estimator.rotated(self.open));
         let rotated = rotated.as_ref().map_or(&[][..], |rotated| rotated.as_flattened());
         let mut best = whole;
         for &candidate in rotated {

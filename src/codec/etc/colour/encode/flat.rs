@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::sync::LazyLock;
 
 use super::Encoder;
-use crate::codec::etc::best::Best;
+use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{DISTANCES, MODIFIERS, Pair, Rgb, Subblocks};
 use crate::codec::texels::RgbaRows;
@@ -40,6 +40,7 @@ fn nearest(value: i16, way: usize) -> (u8, u8) {
         T => i16::from(DISTANCES[table]) * [0, 1, 0, -1][index],
         _ => i16::from(MODIFIERS[index % 2][table]) * [1, -1][index / 2],
     };
+    // A code widens to `code * quarters / 4`.
     let (most, quarters) = if mode == DIFFERENTIAL { (31, 33) } else { (15, 68) };
     let [below, above] = [0, 1].map(|up| {
         let code = ((value - modifier) * 4 / quarters + up).clamp(0, most);

@@ -3,12 +3,12 @@
 use super::effort::PairPlan;
 use super::predict::quantize;
 use super::texels::{FRACTION, Texels};
-use crate::codec::etc::best::Best;
+use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{DISTANCES, Pair, Rgb};
-use crate::codec::line::{All, Moments, Subset, q15};
+use crate::codec::line::{All, Moments, Subset};
 use crate::codec::texels::bounds;
-use crate::simd::{I16, Mask, Simd, each, sum, vectorized};
+use crate::simd::{I16, Mask, Simd, each, q15, sum, vectorized};
 
 /// Ways to split the texels: the share of luma to disregard, and where to cut.
 const SPLITS: [(f32, f32); 7] =

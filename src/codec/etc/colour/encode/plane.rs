@@ -2,11 +2,11 @@
 
 use super::predict::quantize;
 use super::texels::{PLACES, Texels, quarters};
-use crate::codec::etc::best::Best;
+use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
-use crate::codec::etc::colour::{PLANAR_BITS, Plane, Slope, extend};
-use crate::codec::line::q15;
-use crate::simd::{F32, I16, I32, Simd, each, sum, vectorized};
+use crate::codec::etc::colour::{PLANAR_BITS, Plane, Slope};
+use crate::codec::texels::extend;
+use crate::simd::{F32, I16, I32, Simd, each, q15, sum, vectorized};
 
 /// Changes to a channel's codes at the origin, to the right and below.
 #[rustfmt::skip]

@@ -5,10 +5,10 @@
 
 use super::effort::{Measured, SubblockPlan};
 use super::texels::{FRACTION, Metric, Texels, quarters};
-use crate::codec::etc::best::Best;
-use crate::codec::etc::colour::{Rgb, extend, modifiers, shades};
-use crate::codec::line::q15;
-use crate::simd::{F32, I16, I32, Mask, Simd, each, sum, vectorized};
+use crate::codec::best::Best;
+use crate::codec::etc::colour::{Rgb, modifiers, shades};
+use crate::codec::texels::extend;
+use crate::simd::{F32, I16, I32, Mask, Simd, each, q15, sum, vectorized};
 
 /// A subblock's red, green and blue codes, and its table.
 pub(super) type Shade<S> = [I16<S>; 4];

@@ -8,7 +8,7 @@ use super::predict::{Subblock, likelier_flip};
 use super::subblocks::predict;
 use super::texels::{FRACTION, Metric, PLACES, Texels, quarters, unflip};
 use super::{Encoder, flat};
-use crate::codec::etc::best::Best;
+use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::block::Indices;
 use crate::codec::etc::colour::{PLANAR_BITS, Plane, Rgb, Subblocks};

@@ -3,7 +3,7 @@
 use super::effort::SubblockPlan;
 use super::predict::{Limits, Shade, individual_limits, likelier_flip, mean, quantize, shades_of};
 use super::texels::Texels;
-use crate::codec::etc::best::Best;
+use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{Rgb, Subblocks, shades};
 use crate::simd::{F32, I16, Mask, Simd, each, vectorized};

@@ -2,9 +2,9 @@
 
 use crate::codec::etc::colour::block::Indices;
 use crate::codec::etc::colour::{Entries, Rgb};
-use crate::codec::line::relative_weights;
+use crate::codec::options::relative_weights;
 use crate::codec::texels::RgbaRows;
-use crate::simd::{F32, I16, I32, Mask, Simd, each, sum, vectorized};
+use crate::simd::{F32, I16, I32, Mask, Simd, each, selectable, sum, vectorized};
 
 /// The bits of fraction in a luma or a mean colour.
 pub(super) const FRACTION: u32 = 4;
@@ -79,7 +79,7 @@ pub(super) struct Texel<S: Simd> {
     pub opaque: Mask<S>,
 }
 
-crate::codec::etc::selectable!(Texel: colour, luma, opaque);
+selectable!(Texel: colour, luma, opaque);
 
 pub(super) struct Texels<'a, S: Simd> {
     pub s: S,
