@@ -35,7 +35,7 @@ pub(super) fn model(variant: Variant) -> Model {
 
 /// The estimate for what is ruled out.
 const NEVER: f32 = 1e30;
-const ROTATED: [Variant; 3] = [Mode5, Mode4FineSingle, Mode4FineColour];
+pub(super) const ROTATED: [Variant; 3] = [Mode5, Mode4FineSingle, Mode4FineColour];
 
 /// A way to code each lane's block.
 #[derive(Clone, Copy)]
@@ -78,6 +78,8 @@ pub(super) struct Estimator<'a, S: Simd> {
     /// Where every alpha is 255, and where every alpha is 0. Such blocks must stay so.
     pub opaque: Mask<S>,
     pub clear: Mask<S>,
+    /// Whether any lane that needs a job is not opaque.
+    pub has_alpha: bool,
     /// A bit for each mode that an opaque block may take.
     pub opaque_modes: u8,
 }
@@ -85,10 +87,9 @@ pub(super) struct Estimator<'a, S: Simd> {
 impl<S: Simd> Estimator<'_, S> {
     /// Mode 6: one line through all four channels.
     #[inline(always)]
-    pub fn whole(&self, open: Mask<S>) -> Candidate<S> {
-        let has_alpha = (open & !self.opaque).any();
+    pub fn whole(&self) -> Candidate<S> {
         let [along, across] =
-            if has_alpha { self.spreads([0, 1, 2, 3]) } else { self.spreads([0, 1, 2]) };
+            if self.has_alpha { self.spreads([0, 1, 2, 3]) } else { self.spreads([0, 1, 2]) };
         let estimate = across + along * model(Mode6).share + self.floor(Mode6);
         Candidate::new(estimate, Mode6, I16::splat(along.simd(), 0))
             .or(self.opaque, Mode6Opaque)
@@ -96,13 +97,8 @@ impl<S: Simd> Estimator<'_, S> {
     }
 
     /// Modes 4 and 5, in each rotation: one line through three channels and one for the fourth.
-    /// There are none if no `open` lane may take them.
     #[inline(always)]
-    pub fn rotated(&self, open: Mask<S>) -> Option<[[Candidate<S>; 3]; 4]> {
-        let for_opaque = ROTATED.into_iter().any(|variant| self.allows_opaque(variant));
-        if !for_opaque && !(open & !self.opaque).any() {
-            return None;
-        }
+    pub fn rotated(&self) -> [[Candidate<S>; 3]; 4] {
         let floors: [_; 3] = each!(|k| self.allowed_floor(ROTATED[k]));
         let spreads = [
             self.spreads([0, 1, 2]),
@@ -110,12 +106,12 @@ impl<S: Simd> Estimator<'_, S> {
             self.spreads([0, 3, 2]),
             self.spreads([0, 1, 3]),
         ];
-        Some(each!(|rotation| each!(|k| {
+        each!(|rotation| each!(|k| {
             let ([along, across], model) = (spreads[rotation], model(ROTATED[k]));
             let single = self.variance((rotation + 3) % 4) * model.single_share;
             let estimate = across + along * model.share + single + floors[k];
             Candidate::new(estimate, ROTATED[k], I16::splat(along.simd(), rotation as i16))
-        })))
+        }))
     }
 
     /// The head of a variant's shortlist.
@@ -137,6 +133,12 @@ impl<S: Simd> Estimator<'_, S> {
         let shortfall = self.moments.sums[3] - 16.0 * 255.0;
         let alpha_error = self.variance(3) + shortfall * shortfall * (self.weights[3] / 16.0);
         self.clear.select(never, floor + alpha_error)
+    }
+
+    /// Whether some lane may take a variant.
+    #[inline(always)]
+    pub fn allows(&self, variant: Variant) -> bool {
+        self.has_alpha || self.allows_opaque(variant)
     }
 
     #[inline(always)]

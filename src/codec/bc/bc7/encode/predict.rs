@@ -1,7 +1,7 @@
 //! Makes jobs of the ways to code each block whose estimates are promising.
 
 use super::effort::{Plan, slack};
-use super::estimate::{Candidate, Estimator, model};
+use super::estimate::{Candidate, Estimator, ROTATED, model};
 use super::queues::Queues;
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::{Ranker, Shortlist, THREE_SUBSETS};
@@ -45,7 +45,8 @@ pub(super) fn nominate<S: Simd>(
                 let has_alpha = (open & !opaque).any();
                 let moments =
                     if has_alpha { &Moments::of(all) } else { &Moments::of_varying::<3>(all) };
-                let estimator = Estimator { moments, weights, opaque, clear, opaque_modes };
+                let estimator =
+                    Estimator { moments, weights, opaque, clear, has_alpha, opaque_modes };
                 let batch = Batch { rows: &rows, texels, estimator, plan, first, open };
                 batch.nominate(&mut ranking, queues);
             }
@@ -67,8 +68,10 @@ struct Batch<'a, S: Simd> {
 impl<S: Simd> Batch<'_, S> {
     #[inline(always)]
     fn nominate(&self, ranking: &mut Option<Ranking<S>>, queues: &mut Queues<S>) {
-        let (whole, rotated) = (self.estimator.whole(self.open), self.estimator.rotated(self.open));
-        let rotated = rotated.as_ref().map_or(&[][..], |rotated| rotated.as_flattened());
+        let (estimator, whole) = (&self.estimator, self.estimator.whole());
+        let may_rotate = ROTATED.into_iter().any(|variant| estimator.allows(variant));
+        let rotated = if may_rotate { &estimator.rotated()[..] } else { &[] };
+        let rotated = rotated.as_flattened();
         let mut best = whole;
         for &candidate in rotated {
             best = best.better(candidate);
@@ -117,7 +120,7 @@ impl<S: Simd> Batch<'_, S> {
         let (mut counts, mut measured) = ([0; _], None);
         for (k, variant) in PARTITIONED.into_iter().enumerate() {
             let (subsets, with_alpha) = (variant.mode().subsets, variant == Mode7);
-            if self.plan.partitions[subsets - 2] == 0 {
+            if self.plan.partitions[subsets - 2] == 0 || !estimator.allows(variant) {
                 continue;
             }
             let floor = estimator.partitioned_floor(variant);
@@ -132,7 +135,7 @@ impl<S: Simd> Batch<'_, S> {
                 let tour = if subsets == 2 { self.plan.pairs } else { &THREE_SUBSETS };
                 ranker.measure(
                     self.texels,
-                    &estimator.moments,
+                    estimator.moments,
                     estimator.weights,
                     with_alpha,
                     tour,
