@@ -4,6 +4,7 @@
 //! of five or three integers share one code, and a piece of it follows each integer's low bits.
 
 use super::{bit, bits};
+use crate::simd::{I16, Simd, each, sum};
 
 /// What lies above an integer's low bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +63,39 @@ impl Range {
     /// The bits that `count` integers take, which is also where the next would start.
     pub const fn bits(self, count: usize) -> usize {
         count * self.low_bits() + self.digit().code_bits(count)
+    }
+
+    /// A stream of `count` integers in each lane, from bit `start` of its words. The other integers
+    /// must be 0. This is quick only if the range and the numbers are constants.
+    #[inline(always)]
+    pub fn pack_lanes<S: Simd>(
+        self,
+        integers: &[I16<S>; 8],
+        count: usize,
+        start: usize,
+    ) -> [I16<S>; 8] {
+        let (s, digit, width) = (integers[0].simd(), self.digit(), self.low_bits());
+        let (zero, group) = (I16::splat(s, 0), digit.pieces().len());
+        let (mut words, mut code) = ([zero; 8], zero);
+        let _: [(); 8] = each!(|k| if k < count {
+            if k.is_multiple_of(group) && digit != Digit::None {
+                let (base, codes): (i16, &[u8]) =
+                    if digit == Digit::Trit { (3, &TRIT_CODES) } else { (5, &QUINT_CODES) };
+                let digits = sum!(group.min(8 - k), |j| {
+                    (integers[k + j] >> width as u32) * base.pow(j as u32)
+                });
+                code = I16::from_fn(s, |lane| codes[digits.lane(lane) as usize].into());
+            }
+            let (piece, at) = (digit.pieces()[k % group], start + self.bits(k));
+            let field =
+                integers[k] & ((1 << width) - 1) | (code & ((1 << piece) - 1)) << width as u32;
+            code = code >> piece as u32;
+            words[at / 16] += field << (at % 16) as u32;
+            if at % 16 > 8 {
+                words[at / 16 + 1] += field >> (16 - at % 16) as u32;
+            }
+        });
+        words
     }
 }
 

@@ -9,9 +9,9 @@ use crate::simd::{F32, I16, I32, Simd, each, q15, sum};
 const FRACTION: u32 = 6;
 
 /// The best real endpoints for some indices.
-pub(super) struct Line<S: Simd, const C: usize> {
-    /// For each channel, in fixed point.
-    ends: [[I16<S>; 2]; C],
+pub(in crate::codec) struct Line<S: Simd, const C: usize> {
+    /// For each channel, with 6 bits of fraction.
+    pub ends: [[I16<S>; 2]; C],
     regression: Regression<S>,
 }
 

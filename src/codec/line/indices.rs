@@ -37,7 +37,7 @@ impl<S: Simd> Ruler<S> {
 }
 
 /// Where texels lie along their principal axis.
-pub(super) struct Positions<S: Simd> {
+pub(in crate::codec) struct Positions<S: Simd> {
     along: [I16<S>; 16],
     low: I16<S>,
     high: I16<S>,

@@ -21,11 +21,12 @@ mod palette;
 mod regression;
 mod search;
 
-pub(super) use indices::{pack_indices, project};
+pub(super) use endpoints::Line;
+pub(super) use indices::{Positions, pack_indices, project};
 pub(super) use moments::Moments;
 pub(super) use palette::{Palette, Ramp};
 pub(super) use regression::Regression;
-pub(super) use search::{Fit, STARTS, Search, estimate, measure, search};
+pub(super) use search::{Fit, STARTS, Search, measure, search};
 
 use crate::codec::texels::Texels;
 use crate::simd::{F32, I16, Mask, Simd, each, sum};

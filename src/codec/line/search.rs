@@ -106,18 +106,6 @@ fn span(palette: &Palette, [low, high]: [f32; 2]) -> [f32; 2] {
     [low, (f32::from(palette.top) - high).max(low)]
 }
 
-/// Good endpoints in one pass, with nothing measured.
-#[inline(always)]
-pub(in crate::codec) fn estimate<S: Simd, const C: usize>(
-    subset: &Subset<S, impl Members<S>, C>,
-    moments: &Moments<S, C>,
-    palette: &Palette,
-) -> Codes<S, C> {
-    let positions = Positions::of(subset, moments);
-    let indices = positions.spread(&subset.members, palette.top, span(palette, STARTS[0]));
-    Line::solve(subset, moments, palette, &indices).round(palette, subset.weights)
-}
-
 /// The best line that `plan` finds.
 #[inline(never)]
 pub(in crate::codec) fn search<S: Simd, const C: usize>(

@@ -1,22 +1,28 @@
 //! Effort 0 for 4x4 blocks of bytes: one partition, one of three block modes, and nothing measured.
+//!
+//! Weights of 4 levels are every fifth of 16, so one fit serves the lanes of every mode.
 
 use super::colours::family::{GREY, GREY_ALPHA, RGB, RGBA};
 use super::ladder::Ladder;
 use crate::codec::Source;
+use crate::codec::astc::block::head_bits;
 use crate::codec::astc::block_mode::BlockMode;
 use crate::codec::astc::endpoints::EndpointMode;
 use crate::codec::astc::footprint::Footprint;
 use crate::codec::astc::pack::{Header, void_extent};
-use crate::codec::astc::sequence::Sequence;
-use crate::codec::line::{All, Codes, Moments, Palette, Subset, estimate, pack_indices, project};
+use crate::codec::astc::sequence::Range;
+use crate::codec::line::{
+    All, Indices, Line, Moments, Palette, Positions, Subset, pack_indices, project,
+};
 use crate::codec::texels::{Texels, classify, load_rows, split_bytes};
 use crate::codec::tile::Tile;
 use crate::simd::{
     F32, I16, InstructionSet, MAX_LANES, Mask, Simd, dispatch, each, sum, vectorized,
 };
 
-/// The block modes, which all have a full grid: 16 levels, 4 levels, and two planes of 4 levels.
-const MODE_FIELDS: [usize; 3] = [0x242, 0x042, 0x442];
+/// The block modes, which all have a full grid: 16 levels, 4 levels, and two planes of 4 levels
+/// with each channel in turn on the second.
+const MODE_FIELDS: [usize; 6] = [0x242, 0x042, 0x442, 0x442, 0x442, 0x442];
 const FINE: i16 = 0;
 const COARSE: i16 = 1;
 const DUAL: i16 = 2;
@@ -24,9 +30,14 @@ const DUAL: i16 = 2;
 /// The endpoint modes, of which a block takes the first that holds its channels.
 const FAMILIES: [i16; 4] = [GREY, GREY_ALPHA, RGB, RGBA];
 
-/// Ends are fitted as bytes, and then moved to the nearest that the block holds.
-const FINE_PALETTE: Palette = Palette::replicated(8, &[], 4);
-const COARSE_PALETTE: Palette = Palette::replicated(8, &[], 2);
+/// The ranges that those modes leave room for, of 256, 192, 160 and 48 levels, and the most values in each.
+const COLOUR_SEQUENCES: [(Range, usize); 4] =
+    [(Range(20), 8), (Range(19), 6), (Range(18), 6), (Range(13), 8)];
+
+/// Ends are bytes, whichever of them the block can hold.
+const PALETTE: Palette = Palette::replicated(8, &[], 4);
+/// For each of the 16 levels, the nearest of the 4.
+const TO_COARSE: [u8; 16] = [0, 0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3];
 
 /// The share of the scatter along a line that 16 levels miss, and that 4 do.
 const FINE_SHARE: f32 = 0.005;
@@ -36,16 +47,8 @@ const RGBA_ROUNDING: i16 = 300;
 
 pub(super) struct Realtime {
     weights: [f32; 4],
-    /// For each block mode and family: the header, and the sequence that it leaves room for.
-    forms: [(Header, Sequence); MODE_FIELDS.len() * FAMILIES.len()],
-}
-
-/// How each lane's block is coded.
-struct Choice<S: Simd> {
-    mode: I16<S>,
-    family: I16<S>,
-    /// The channel that has the second plane, or -1.
-    second: I16<S>,
+    /// For each block mode and family: a block with only its header, and the range of its colours.
+    forms: [([u8; 16], Range); MODE_FIELDS.len() * FAMILIES.len()],
 }
 
 impl Realtime {
@@ -54,16 +57,18 @@ impl Realtime {
     /// The greatest of the weights must be 1.
     pub fn new(weights: [f32; 4]) -> Self {
         let forms = std::array::from_fn(|form| {
-            let mode_field = MODE_FIELDS[form / FAMILIES.len()];
+            let (mode, family) = (form / FAMILIES.len(), form % FAMILIES.len());
+            let mode_field = MODE_FIELDS[mode];
             let header = Header {
                 mode_field,
                 mode: BlockMode::unpack(mode_field, Self::FOOTPRINT).expect("the modes are legal"),
                 partitions: 1,
                 seed: 0,
-                endpoint_modes: [EndpointMode(FAMILIES[form % FAMILIES.len()] as u8); _],
-                second_plane_channel: 0,
+                endpoint_modes: [EndpointMode(FAMILIES[family] as u8); _],
+                second_plane_channel: mode.saturating_sub(DUAL as usize),
             };
-            (header, header.colours(false).expect("every mode has room for eight values"))
+            let colours = header.colours(false).expect("every mode has room for eight values");
+            (header.pack(0, 0), colours.range)
         });
         Self { weights, forms }
     }
@@ -79,116 +84,147 @@ impl Realtime {
         vectorized!(s, {
             for (batch, blocks) in blocks.chunks_mut(S::LANES).enumerate() {
                 let rows = load_rows::<S, 8>(s, tile, batch * S::LANES);
-                let ((flat, opaque, _), texels) = (classify(&rows), &split_bytes(&rows, 0));
-                if (!flat).any() {
-                    self.encode_batch(texels, opaque, blocks);
+                let (flat, opaque, _) = classify(&rows);
+                if (!flat & !opaque).any() {
+                    self.encode_batch::<S, 4>(&split_bytes(&rows, 0), opaque, blocks);
+                } else if (!flat).any() {
+                    self.encode_batch::<S, 3>(&split_bytes(&rows, 0), opaque, blocks);
                 }
                 for lane in flat.lanes().take_while(|&lane| lane < tile.blocks - batch * S::LANES) {
-                    let colour = texels[0].map(|sample| sample.lane(lane) as u16 * 0x101);
-                    blocks[lane] = void_extent(colour, false);
+                    let words = [rows[0][0].lane(lane), rows[0][1].lane(lane)];
+                    let colour: [u8; 4] = bytemuck::cast(words);
+                    blocks[lane] = void_extent(colour.map(|byte| u16::from(byte) * 0x101), false);
                 }
             }
         });
     }
 
+    /// Alpha has no weight in an opaque block, so its bytes are the same with 3 channels as with 4.
     #[inline(always)]
-    fn encode_batch<S: Simd>(
+    fn encode_batch<S: Simd, const C: usize>(
         &self,
-        texels: &Texels<S, 4>,
+        texels: &Texels<S, C>,
         opaque: Mask<S>,
         blocks: &mut [[u8; 16]],
     ) {
-        let (s, whole) = (texels[0][0].simd(), Subset::new(texels, All, self.weights));
-        let (zero, moments) = (I16::splat(s, 0), Moments::of(&whole));
-        let Choice { mode, family, second } = choose(&moments, whole.weights, opaque);
+        let mut first = Subset::new(texels, All, self.weights);
+        let (s, moments) = (first.simd(), Moments::of(&first));
+        let (zero, nothing) = (I16::splat(s, 0), F32::splat(s, 0.0));
+        if let Some(alpha) = first.weights.get_mut(3) {
+            *alpha = opaque.select(nothing, *alpha);
+        }
+        let (mode, family) = choose(&moments, first.weights, opaque);
         let form = mode * FAMILIES.len() as i16 + family;
-        let ladder = Ladder::of_colours(s, |lane| self.forms[form.lane(lane) as usize].1.range);
+        let form = |lane| &self.forms[form.lane(lane) as usize];
+        let ladder = Ladder::of_colours(s, |lane| form(lane).1);
 
-        // Each line runs only if some lane needs it, and gives its channels' ranks and its weights.
-        let (mut ranks, mut words) = ([[zero; 4]; 2], [zero; 4]);
-        let apart: [_; 4] = each!(|c| second.eq(c as i16));
-        for (lanes, palette, plane) in [
-            (mode.eq(FINE), &FINE_PALETTE, 0),
-            (mode.gt(FINE), &COARSE_PALETTE, 0),
-            (mode.eq(DUAL), &COARSE_PALETTE, 1),
-        ] {
-            if !lanes.any() {
-                continue;
-            }
-            let own: [_; 4] = each!(|c| lanes & if plane == 0 { !apart[c] } else { apart[c] });
-            let weights = each!(|c| own[c].select(whole.weights[c], zero.to_f32()));
-            let subset = Subset { texels, members: All, weights };
-            let ends = estimate(&subset, &moments, palette);
-            let (rounded, ends) = round(&ladder, ends, own);
-            ranks = each!(|e| each!(|c| own[c].select(rounded[e][c], ranks[e][c])));
+        let apart: [_; C] = each!(|c| mode.eq(DUAL + c as i16));
+        first.weights = each!(|c| apart[c].select(nothing, first.weights[c]));
+        let (mut ranks, mut indices) = fit(&first, &moments, &ladder, mode.gt(FINE), apart);
 
-            let indices = project(&subset, palette, &ends);
-            let wide: [_; 4] = pack_indices(&indices, 4);
+        let dual = mode.gt(COARSE);
+        if dual.any() {
+            let texels = each!(|texel| [sum!(C, |c| apart[c].then(texels[texel][c]))]);
+            let second = Subset::new(&texels, All, [1.0]);
+            let ([own], more) = fit(&second, &Moments::of(&second), &ladder, dual, [!dual]);
+            ranks = each!(|c| apart[c].select(own, ranks[c]));
+            indices = each!(|texel| indices[texel] + dual.then(more[texel] << 2));
+        }
+
+        let mut weights: [_; 4] = pack_indices(&indices, 4);
+        if C == 4 {
             let [low, high] = pack_indices(&indices, 2);
-            let packed =
-                mode.eq(COARSE).select([low, high, zero, zero], each!(|k| wide[k] << (2 * plane)));
-            words = each!(|k| words[k] | lanes.then(packed[k]));
+            weights = mode.eq(COARSE).select([low, high, zero, zero], weights);
         }
-
-        let grey = family.lt(2);
-        let values: [_; 8] = each!(|k| {
-            let ranks = ranks[k % 2];
-            ladder.integer(if k / 2 == 1 { grey.select(ranks[3], ranks[1]) } else { ranks[k / 2] })
+        // Grey has its alpha in the place of green.
+        ranks[1] = family.lt(2).select(ranks[C - 1], ranks[1]);
+        let integers = each!(|k| match ranks.get(k / 2) {
+            Some(ranks) => family.gt(k as i16 / 2 - 1).then(ladder.integer(ranks[k % 2])),
+            None => zero,
         });
-        let mut records = [[0_u8; 16]; MAX_LANES];
-        let record: [_; 8] =
-            each!(|k| if k < 4 { words[k] } else { values[2 * k - 8] | (values[2 * k - 7] << 8) });
-        I16::store_records(record, records.as_flattened_mut());
-        for (lane, (block, record)) in blocks.iter_mut().zip(&records).enumerate() {
-            let (header, colours) = &self.forms[form.lane(lane) as usize];
-            // With the partitions in sight, the compiler drops most of the packing.
-            let second_plane_channel = second.lane(lane) as usize;
-            let header = Header { partitions: 1, second_plane_channel, ..*header };
-            let weights = u128::from_le_bytes(*record) as u64;
-            *block = header.pack(colours.pack(|k| record[8 + k % 8].into()), weights.into());
-        }
+        let header = I16::gather_records(s, |lane| &form(lane).0);
+        I16::store_records(pack(header, &ladder, &integers, weights), blocks.as_flattened_mut());
     }
 }
 
-/// Picks the block mode whose estimate is least: the spread across its lines, a share of the spread
-/// along them, and the rounding of its ends.
+/// The block mode whose estimate is least, and the family. An estimate is the spread across the
+/// lines, a share of the spread along them, and the rounding of their ends.
 #[inline(always)]
-fn choose<S: Simd>(moments: &Moments<S, 4>, weights: [F32<S>; 4], opaque: Mask<S>) -> Choice<S> {
-    let (zero, Moments { scatter, sums, .. }) = (I16::splat(weights[0].simd(), 0), moments);
+fn choose<S: Simd, const C: usize>(
+    moments: &Moments<S, C>,
+    weights: [F32<S>; C],
+    opaque: Mask<S>,
+) -> (I16<S>, I16<S>) {
+    let (s, Moments { scatter, sums, .. }) = (weights[0].simd(), moments);
     let tint = sum!(2, |c| {
         let shift = sums[c] - sums[2];
         scatter[c][c] - scatter[c][2] + (scatter[2][2] - scatter[c][2]) + shift * shift
     });
     let grey = tint.lt(0.5);
-    let family = (!grey).then(2) + (!opaque).then(1);
-    let rounding = (!grey & !opaque).then(RGBA_ROUNDING).to_f32() * sum!(4, |c| weights[c]);
+    let rounding = (!grey & !opaque).then(RGBA_ROUNDING).to_f32() * sum!(C, |c| weights[c]);
 
     let [along, across] = moments.spreads(weights);
     let (fine, coarse) = (along * FINE_SHARE + rounding, along * COARSE_SHARE);
-    let mut least = across + fine.min(coarse);
-    let (mut mode, mut second) = (coarse.lt(fine).then(COARSE), zero - 1);
-    for channel in 0..4 {
+    let (mut least, mut mode) = (across + fine.min(coarse), coarse.lt(fine).then(COARSE));
+    let _: [(); C] = each!(|channel| {
         let [along, across] = moments.spreads_without(channel, weights);
         let own = scatter[channel][channel] * weights[channel];
         let estimate = across + (along + own) * COARSE_SHARE + rounding;
-        let better = estimate.lt(least) & (!grey | Mask::splat(zero.simd(), channel == 3));
-        [mode, second] = better.select([zero + DUAL, zero + channel as i16], [mode, second]);
+        let better = estimate.lt(least) & if channel == 3 { !opaque } else { !grey };
+        mode = better.select(I16::splat(s, DUAL + channel as i16), mode);
         least = better.select(estimate, least);
-    }
-    Choice { mode, family, second }
+    });
+    (mode, (!grey).then(2) + (!opaque).then(1))
 }
 
-/// The ranks and the values of the nearest ends. The darker comes first in a line's `own` channels,
-/// since a decoder takes the other order for blue contraction.
+/// One plane's line: the ranks of each channel's ends, and the weights, of 4 levels where `coarse`.
+/// Channels that are `apart` belong to the other plane.
 #[inline(always)]
-fn round<S: Simd>(
+fn fit<S: Simd, const C: usize>(
+    subset: &Subset<S, All, C>,
+    moments: &Moments<S, C>,
     ladder: &Ladder<S>,
-    ends: Codes<S, 4>,
-    own: [Mask<S>; 4],
-) -> (Codes<S, 4>, Codes<S, 4>) {
-    let any = each!(|k| I16::splat(ends[0][0].simd(), [0, 255][k]));
-    let levels: [[_; 4]; 2] = each!(|e| each!(|c| ladder.nearest_colour(ends[e][c] << 6, any)));
-    let falls = sum!(3, |c| own[c].then(levels[1][c][1] - levels[0][c][1])).lt(0);
-    let levels = falls.select([levels[1], levels[0]], levels);
-    (each!(|e| each!(|c| levels[e][c][0])), each!(|e| each!(|c| levels[e][c][1])))
+    coarse: Mask<S>,
+    apart: [Mask<S>; C],
+) -> ([[I16<S>; 2]; C], Indices<S>) {
+    let start = Positions::of(subset, moments).spread(&All, PALETTE.top, [-0.1, 15.1]);
+    let start = each!(|texel| coarse.select(start[texel].look_up(TO_COARSE) * 5, start[texel]));
+    let ends = Line::solve(subset, moments, &PALETTE, &start).ends;
+    let any = each!(|k| I16::splat(subset.simd(), [0, 255][k]));
+    let levels: [[_; 2]; C] = each!(|c| each!(|e| ladder.nearest_colour(ends[c][e], any)));
+
+    // The darker end comes first, since a decoder takes the other order for blue contraction.
+    let falls = sum!(C.min(3), |c| (!apart[c]).then(levels[c][1][1] - levels[c][0][1])).lt(0);
+    let levels: [_; C] = each!(|c| falls.select([levels[c][1], levels[c][0]], levels[c]));
+    let fine = project(subset, &PALETTE, &each!(|e| each!(|c| levels[c][e][1])));
+    let indices = each!(|texel| coarse.select(fine[texel].look_up(TO_COARSE), fine[texel]));
+    (each!(|c| each!(|e| levels[c][e][0])), indices)
+}
+
+/// The blocks' words: colours follow the header, and weights run backwards from the end.
+#[inline(always)]
+fn pack<S: Simd>(
+    mut words: [I16<S>; 8],
+    ladder: &Ladder<S>,
+    integers: &[I16<S>; 8],
+    weights: [I16<S>; 4],
+) -> [I16<S>; 8] {
+    let _: [(); 4] = each!(|k| {
+        let (range, count) = COLOUR_SEQUENCES[k];
+        let lanes = ladder.top.eq(range.levels() as i16 - 1);
+        if lanes.any() {
+            let colours =
+                range.pack_lanes(&each!(|k| lanes.then(integers[k])), count, head_bits(1));
+            words = each!(|k| words[k] | colours[k]);
+        }
+    });
+    each!(|k| if k < 4 { words[k] } else { words[k] | reverse_bits(weights[7 - k]) })
+}
+
+#[inline(always)]
+fn reverse_bits<S: Simd>(word: I16<S>) -> I16<S> {
+    let [low, high] = each!(|k| (word >> (4 * k as u32) & 0x0f0f)
+        .pick_bytes(|_| [0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15]));
+    let bytes = low << 4 | high;
+    bytes << 8 | bytes.shr_unsigned(8)
 }
