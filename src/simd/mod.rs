@@ -44,6 +44,7 @@ mod transpose;
 pub(crate) use backend::Simd;
 pub use dispatch::instruction_set;
 pub(crate) use dispatch::{InstructionSet, dispatch, is_built};
+pub(crate) use scalar::Scalar;
 pub(crate) use select::{Select, pick, selectable};
 pub(crate) use vector::{F32, I16, I32, Mask, Operand};
 

@@ -10,7 +10,7 @@ pub(super) struct Plan {
     pub dual_seeds: usize,
     /// Whether those are chosen among a few patterns, rather than all.
     pub few_patterns: bool,
-    /// Block modes that leave more bits unused are not estimated.
+    /// Block modes that leave more bits unused are not estimated, but for sharp edges.
     pub waste: u8,
     /// The most recipes to fit for a block, of those whose estimates are near the best.
     pub candidates: usize,

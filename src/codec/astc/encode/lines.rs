@@ -19,6 +19,8 @@ pub(super) struct Lines<S: Simd> {
     /// were spread evenly over its length.
     pub along: [F32<S>; 2],
     pub even: [F32<S>; 2],
+    /// For each plane, the least and the greatest position.
+    pub extents: [[I16<S>; 2]; 2],
 }
 
 impl<S: Simd> Lines<S> {
@@ -31,6 +33,7 @@ impl<S: Simd> Lines<S> {
             across: zero,
             along: [zero; 2],
             even: [zero; 2],
+            extents: [[I16::splat(s, 0); 2]; 2],
         }
     }
 
@@ -71,6 +74,7 @@ impl<S: Simd> Lines<S> {
                     (low, high) = (low.min(here), high.max(here));
                     *position = member.select(here, *position);
                 }
+                self.extents[plane] = [low, high];
                 let (low, high) = (low.to_f32() * 2.0 - 1.0, high.to_f32() * 2.0 + 1.0);
                 let length = high - low;
                 let variance = (line.along / (moments.count * length * length)).max(1e-4).min(0.25);

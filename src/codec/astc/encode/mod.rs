@@ -21,6 +21,7 @@ mod grids;
 mod ladder;
 mod lines;
 mod normals;
+mod peaks;
 mod predict;
 mod queue;
 mod rank;
@@ -49,7 +50,6 @@ use lines::Lines;
 use predict::Predictor;
 use queue::{MAX_OUTCOMES, Queue};
 use realtime::Realtime;
-use recipe::Recipe;
 use shape::Shape;
 use tables::Tables;
 use weights::Weights;
@@ -124,22 +124,29 @@ impl Encoder {
         let tile = blocks.len().div_ceil(blocks.len().div_ceil(MAX_OUTCOMES / kept).max(1));
         for blocks in blocks.chunks_mut(tile.max(1)) {
             let count = blocks.len();
-            let mut queue = Queue::new(tables, source, first, blocks, plan.quick, kept);
+            let mut queue = Queue::new(tables, source, first, blocks, plan, kept);
+            // Blocks that share a batch with many flat ones wait, to fill one of their own.
+            let (mut waiting, mut len) = ([0; 2 * MAX_LANES], 0);
             for start in (0..count).step_by(S::LANES) {
-                queue.make_room(work, S::LANES * plan.candidates);
-                let numbers: [_; MAX_LANES] =
-                    std::array::from_fn(|lane| first + (start + lane).min(count - 1));
-                work.batch.load(source, &numbers[..S::LANES]);
-                let flat = vectorized!(s, work.batch.flat.bits());
-                let inside = u32::MAX >> (32 - S::LANES.min(count - start));
-                for lane in set_bits(flat & inside) {
-                    queue.blocks[start + lane] = work.batch.void_extent(lane);
+                let batch: [_; MAX_LANES] = std::array::from_fn(|lane| start + lane);
+                let batch = &batch[..S::LANES.min(count - start)];
+                let busy = queue.load(work, batch);
+                if 4 * busy.count_ones() as usize > 3 * S::LANES {
+                    queue.nominate(work, &mut predictor, batch);
+                    continue;
                 }
-                predictor.predict(work, &mut |recipes, lanes| {
-                    for lane in set_bits(lanes & inside) {
-                        queue.push(Recipe::in_lane(recipes, lane), start + lane);
-                    }
-                });
+                for lane in set_bits(busy) {
+                    (waiting[len], len) = (batch[lane], len + 1);
+                }
+                if len >= S::LANES {
+                    len -= S::LANES;
+                    queue.load(work, &waiting[len..][..S::LANES]);
+                    queue.nominate(work, &mut predictor, &waiting[len..][..S::LANES]);
+                }
+            }
+            if len > 0 {
+                queue.load(work, &waiting[..len]);
+                queue.nominate(work, &mut predictor, &waiting[..len]);
             }
             queue.flush(work);
             if let Some(refinement) = &plan.refinement {

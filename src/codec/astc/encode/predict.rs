@@ -8,12 +8,14 @@ use super::decimation::captured;
 use super::domain::Domain;
 use super::effort::Plan;
 use super::families::{Offer, offers, rounding_noise};
+use super::peaks::Peaks;
 use super::rank::{Seeds, rank};
 use super::recipe::{Recipes, shape_word};
 use super::shortlist::{NEVER, Shortlist};
 use super::tables::{Budget, MAX_GRIDS, Tables};
 use crate::codec::astc::block::MAX_PARTITIONS;
 use crate::codec::astc::block_mode::MAX_WEIGHTS;
+use crate::codec::astc::quantization::WEIGHTS;
 use crate::simd::{F32, I16, InstructionSet, Mask, Simd, each, sum, vectorized};
 
 /// The most recipes that are kept for a block.
@@ -23,6 +25,8 @@ const MAX_CANDIDATES: usize = 64;
 const TEXEL_NOISE: f32 = 0.6;
 /// The share of its weights' rounding error that a full grid keeps, once its ends are fitted.
 const FULL_GRID_NOISE: f32 = 0.65;
+/// Below this share of the usual texels inside their lines, that error is measured.
+const PEAKED: f32 = 0.7;
 /// With more than one line, each has fewer texels or channels, and is fitted to them more closely.
 const SPLIT_NOISE: f32 = 0.9;
 /// The longest step between HDR colour values. Longer ones cannot keep the bits that name a submode.
@@ -36,6 +40,9 @@ pub(super) struct Predictor<'a, S: Simd> {
     seeds: Seeds<S>,
     shares: [F32<S>; MAX_GRIDS],
     grids: GridErrors<S>,
+    /// Where most texels lie at the ends of their lines, and there the error of each range on a full grid.
+    peaked: Mask<S>,
+    measured: [F32<S>; WEIGHTS.len()],
 }
 
 /// For each grid: the error of unrounded weights, and the spread of the weights that it does draw.
@@ -60,6 +67,8 @@ impl<'a, S: Simd> Predictor<'a, S> {
             seeds: Shortlist::new(s),
             shares: [zero; _],
             grids: [[zero; 2]; _],
+            measured: [zero; _],
+            peaked: Mask::splat(s, false),
         }
     }
 
@@ -183,9 +192,27 @@ impl<'a, S: Simd> Predictor<'a, S> {
     fn grid_errors(&mut self, work: &mut Workspace<S>) {
         let (lines, planes) = (&work.lines[..work.shape.partitions], work.shape.planes);
         self.grids[..self.tables.infills.len()].fill([F32::splat(work.batch.simd(), 0.0); 2]);
+        let (s, count) = (work.batch.simd(), work.batch.count);
+        self.measured = [F32::splat(s, 0.0); _];
+        self.peaked = Mask::splat(s, true);
         for (plane, positions) in work.weights.texels[..planes].iter_mut().enumerate() {
             let [along, even] =
                 each!(|k| sum!(lines.len(), |p| [lines[p].along, lines[p].even][k][plane]));
+            let peaks = Peaks::of(
+                lines,
+                &work.shape,
+                plane,
+                &positions[..count],
+                &mut work.weights.scratch,
+            );
+            let inside = peaks.inside;
+            self.peaked = self.peaked & inside.lt(PEAKED);
+            if self.peaked.any() {
+                let levels = &self.tables.full_levels[planes - 1];
+                for (measured, levels) in self.measured.iter_mut().zip(levels) {
+                    *measured += peaks.rounding(levels) * FULL_GRID_NOISE;
+                }
+            }
             captured(
                 self.tables,
                 positions,
@@ -195,7 +222,9 @@ impl<'a, S: Simd> Predictor<'a, S> {
                 &mut self.shares,
             );
             // Few levels serve a plane better than its length says, and worse than its spread does.
-            let spread = (along * even).sqrt() * 0.7 + even * 0.3;
+            let spread = ((along * even).sqrt() * 0.7 + even * 0.3) * inside;
+            // To draw a sharp edge, a small grid needs weights beyond the ends, which often cannot move.
+            let along = along * (inside * -1.0 + 2.0);
             for ((errors, &share), infill) in
                 self.grids.iter_mut().zip(&self.shares).zip(&self.tables.infills)
             {
@@ -221,13 +250,21 @@ impl<'a, S: Simd> Predictor<'a, S> {
         let (menu, waste) = (self.tables.menu(budget), self.plan.waste);
         let split = |is_split: bool| if is_split { SPLIT_NOISE } else { 1.0 };
         let bias = split(budget.partitions > 1) * split(budget.dual_plane);
-        for mode in menu.iter().take_while(|mode| mode.waste <= waste) {
+        let peaked = self.peaked.any();
+        for mode in menu.iter().take_while(|mode| peaked || mode.waste <= waste) {
             if mode.colour_step_squared > noise.longest_step * noise.longest_step {
                 continue;
             }
             let [missed, drawn] = self.grids[usize::from(mode.grid)];
-            let rounding = drawn * mode.weight_step_squared
-                + (offer.noise * mode.colour_step_squared).max(noise.least);
+            let mut weights = drawn * mode.weight_step_squared;
+            if let Some(range) = mode.full_range.filter(|_| peaked) {
+                // Levels that meet the texels are worth any waste.
+                let others = if mode.waste > waste { weights + NEVER } else { weights };
+                weights = self.peaked.select(self.measured[usize::from(range)], others);
+            } else if mode.waste > waste {
+                continue;
+            }
+            let rounding = weights + (offer.noise * mode.colour_step_squared).max(noise.least);
             let estimate = offer.cost + missed + rounding * bias;
             if estimate.lt(limit).any() {
                 self.candidates.offer(

@@ -4,12 +4,13 @@
 //! which that does not show.
 
 use super::Workspace;
-use super::effort::{Refinement, Search};
+use super::effort::{Plan, Refinement, Search};
 use super::fit::fit;
+use super::predict::Predictor;
 use super::recipe::Recipe;
 use super::tables::Tables;
 use crate::codec::Source;
-use crate::simd::{MAX_LANES, Simd};
+use crate::simd::{MAX_LANES, Simd, set_bits, vectorized};
 
 /// The most results that are kept for the blocks of a tile.
 pub(super) const MAX_OUTCOMES: usize = 2048;
@@ -64,7 +65,8 @@ pub(super) struct Queue<'a> {
     source: &'a Source<'a>,
     /// The source's number for the first of the tile's `blocks`.
     first: usize,
-    pub blocks: &'a mut [[u8; 16]],
+    blocks: &'a mut [[u8; 16]],
+    candidates: usize,
     search: Search,
     jobs: [Job; MAX_JOBS],
     len: usize,
@@ -80,7 +82,7 @@ impl<'a> Queue<'a> {
         source: &'a Source,
         first: usize,
         blocks: &'a mut [[u8; 16]],
-        search: Search,
+        plan: &Plan,
         kept: usize,
     ) -> Self {
         Self {
@@ -88,7 +90,8 @@ impl<'a> Queue<'a> {
             source,
             first,
             blocks,
-            search,
+            candidates: plan.candidates,
+            search: plan.quick,
             jobs: [Job(0); _],
             len: 0,
             outcomes: [Outcome::NONE; _],
@@ -96,14 +99,42 @@ impl<'a> Queue<'a> {
         }
     }
 
+    /// Loads some of the tile's blocks, one for each lane. Writes the flat ones, and gives the others' lanes.
+    pub fn load<S: Simd>(&mut self, work: &mut Workspace<S>, blocks: &[usize]) -> u32 {
+        self.make_room(work, S::LANES * self.candidates);
+        let numbers: [_; MAX_LANES] =
+            std::array::from_fn(|lane| self.first + blocks[lane.min(blocks.len() - 1)]);
+        work.batch.load(self.source, &numbers[..S::LANES]);
+        let flat = vectorized!(work.batch.simd(), work.batch.flat.bits());
+        let inside = u32::MAX >> (32 - blocks.len());
+        for lane in set_bits(flat & inside) {
+            self.blocks[blocks[lane]] = work.batch.void_extent(lane);
+        }
+        !flat & inside
+    }
+
+    /// Adds the jobs of the blocks that were last loaded.
+    pub fn nominate<S: Simd>(
+        &mut self,
+        work: &mut Workspace<S>,
+        predictor: &mut Predictor<S>,
+        blocks: &[usize],
+    ) {
+        predictor.predict(work, &mut |recipes, lanes| {
+            for lane in set_bits(lanes).take_while(|&lane| lane < blocks.len()) {
+                self.push(Recipe::in_lane(recipes, lane), blocks[lane]);
+            }
+        });
+    }
+
     /// There must be room for it.
-    pub fn push(&mut self, recipe: Recipe, block: usize) {
+    fn push(&mut self, recipe: Recipe, block: usize) {
         self.jobs[self.len] = Job::new(self.tables, recipe, block);
         self.len += 1;
     }
 
     /// Runs jobs until there is room for so many more, and part-filled batches only if it must.
-    pub fn make_room<S: Simd>(&mut self, work: &mut Workspace<S>, room: usize) {
+    fn make_room<S: Simd>(&mut self, work: &mut Workspace<S>, room: usize) {
         if self.len + room <= MAX_JOBS {
             return;
         }

@@ -3,12 +3,14 @@
 use std::sync::OnceLock;
 
 use super::grids::{Infill, basis};
+use super::peaks::Levels;
 use super::tour::Tour;
 use crate::codec::astc::block::{MAX_COLOUR_VALUES, MAX_PARTITIONS};
 use crate::codec::astc::block_mode::{BlockMode, Grid};
 use crate::codec::astc::footprint::{Footprint, MAX_TEXELS};
 use crate::codec::astc::pack::colour_sequence;
 use crate::codec::astc::partitions::spacing;
+use crate::codec::astc::sequence::Range;
 use crate::simd::InstructionSet;
 
 /// The most grids that a footprint has.
@@ -24,6 +26,8 @@ pub(super) struct Tables {
     pub bases: [Vec<Vec<i16>>; 3],
     /// For each value of the first 11 bits that is a mode, the number of its grid.
     pub grid_of: [u8; 2048],
+    /// The ranges that a full grid can have, with one plane and with two. They are the first few.
+    pub full_levels: [Vec<Levels>; 2],
     menus: Vec<Vec<Mode>>,
     tours: [[OnceLock<Tour>; 2]; MAX_PARTITIONS - 1],
 }
@@ -42,6 +46,8 @@ pub(super) struct Budget {
 pub(super) struct Mode {
     pub field: i16,
     pub grid: u8,
+    /// The number of its range of weights, if its grid is full.
+    pub full_range: Option<u8>,
     /// The bits that it leaves unused, beyond those that the best mode does.
     pub waste: u8,
     /// The distance between levels, squared: as a share of the line, and in 8-bit values.
@@ -97,9 +103,16 @@ impl Tables {
             infills: grids.into_iter().map(|grid| Infill::new(footprint, grid)).collect(),
             bases: footprint.0.map(|side| (0..=side).map(|points| basis(side, points)).collect()),
             menus: (0..Budget::COUNT)
-                .map(|k| menu(&modes, &grid_of, Budget::numbered(k)))
+                .map(|k| menu(&modes, &grid_of, footprint, Budget::numbered(k)))
                 .collect(),
             grid_of,
+            full_levels: [false, true].map(|dual_plane| {
+                let modes = modes.iter().map(|&(_, mode)| mode);
+                let full =
+                    modes.filter(|mode| is_full(mode, footprint) && mode.dual_plane == dual_plane);
+                let count = full.map(|mode| mode.weights.range.0 + 1).max().unwrap_or(0);
+                (0..count).map(|range| Levels::new(Range(range))).collect()
+            }),
             tours: Default::default(),
         }
     }
@@ -117,7 +130,16 @@ impl Tables {
     }
 }
 
-fn menu(modes: &[(usize, &BlockMode)], grid_of: &[u8; 2048], budget: Budget) -> Vec<Mode> {
+fn is_full(mode: &BlockMode, footprint: Footprint) -> bool {
+    mode.grid.0.map(usize::from) == footprint.0
+}
+
+fn menu(
+    modes: &[(usize, &BlockMode)],
+    grid_of: &[u8; 2048],
+    footprint: Footprint,
+    budget: Budget,
+) -> Vec<Mode> {
     let Budget { dual_plane, partitions, values, mixed } = budget;
     if !(2 * partitions..=8 * partitions).contains(&values) || (mixed && partitions == 1) {
         return Vec::new();
@@ -129,6 +151,7 @@ fn menu(modes: &[(usize, &BlockMode)], grid_of: &[u8; 2048], budget: Budget) -> 
             Some(Mode {
                 field: field as i16,
                 grid: grid_of[field],
+                full_range: is_full(mode, footprint).then_some(mode.weights.range.0),
                 waste: spare as u8,
                 // Fitted ends lie inside the outermost texels, so the steps are shorter than `levels - 1` gives.
                 weight_step_squared: square(1.0 / (mode.weights.range.levels() as f32 - 0.15)),

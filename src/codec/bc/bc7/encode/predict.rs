@@ -133,13 +133,7 @@ impl<S: Simd> Batch<'_, S> {
             };
             if measured.replace((subsets, with_alpha)) != Some((subsets, with_alpha)) {
                 let tour = if subsets == 2 { self.plan.pairs } else { &THREE_SUBSETS };
-                ranker.measure(
-                    self.texels,
-                    estimator.moments,
-                    estimator.weights,
-                    with_alpha,
-                    tour,
-                );
+                ranker.measure(self.texels, estimator.moments, estimator.weights, with_alpha, tour);
             }
             let (len, share) = (1 << variant.mode().partition_bits, model(variant).share);
             shortlists[k].fill(ranker, len, share, floor);
