@@ -29,6 +29,7 @@ mod options;
 mod plain;
 #[cfg(feature = "pvrtc")]
 mod pvrtc;
+mod repeats;
 mod schedule;
 mod source;
 #[cfg(test)]

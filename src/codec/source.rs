@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Grid;
+use super::repeats::Runs;
 use super::tile::{Staging, TILE_BLOCKS, Tile, TileMut};
 use crate::Pixels;
 use crate::pixels::Converter;
@@ -22,29 +23,36 @@ impl Source<'_> {
     /// blocks that it needs to keep its lanes full.
     pub fn tiles(
         &self,
-        mut first: usize,
+        first: usize,
         batch: usize,
-        mut blocks: &mut [u8],
+        blocks: &mut [u8],
         encode: &dyn Fn(&Tile, &mut [u8]),
     ) {
         let (Self { grid, converter, .. }, block_bytes) = (self, self.grid.format.block_bytes());
-        let mut staging = Staging::default();
-        while !blocks.is_empty() {
+        let (mut staging, mut runs) = (Staging::default(), None);
+        let (mut done, count) = (0, blocks.len() / block_bytes);
+        while done < count {
             let mut staged;
-            let tile = match self.borrow(first, batch) {
+            let tile = match self.borrow(first + done, batch) {
                 Some(tile) => tile,
                 None => {
                     // Where the image can be borrowed, copy only enough to get past its edge.
                     let wanted = if converter.is_identity() { batch } else { TILE_BLOCKS };
-                    let wanted = wanted.min(blocks.len() / block_bytes);
+                    let wanted = wanted.min(count - done);
                     staged = staging.tile(grid.block, converter.to, wanted);
-                    self.copy(first, &mut staged);
+                    self.copy(first + done, &mut staged);
                     staged.as_tile()
                 }
             };
-            let (now, later) = blocks.split_at_mut(tile.blocks * block_bytes);
-            encode(&tile, now);
-            (first, blocks) = (first + tile.blocks, later);
+            if Runs::are_many(self, &tile) {
+                runs.get_or_insert_with(|| Runs::new(self, encode)).add(&tile, done, blocks);
+            } else {
+                encode(&tile, &mut blocks[done * block_bytes..][..tile.blocks * block_bytes]);
+            }
+            done += tile.blocks;
+        }
+        if let Some(runs) = &mut runs {
+            runs.flush(blocks);
         }
     }
 

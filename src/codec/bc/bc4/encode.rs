@@ -16,18 +16,19 @@ const EFFORTS: [[usize; 2]; 10] =
 pub(in crate::codec::bc) struct Encoder {
     stages: [usize; 2],
     signed: bool,
+    is_alpha: bool,
 }
 
 impl Encoder {
     pub fn new(signed: bool, options: &EncodeOptions) -> Self {
-        Self { stages: *options.effort.pick(&EFFORTS), signed }
+        Self { stages: *options.effort.pick(&EFFORTS), signed, is_alpha: false }
     }
 
     /// For BC3. Beside a colour part that takes one pass, a search would be most of the time.
     pub fn for_alpha(options: &EncodeOptions) -> Self {
         let mut efforts = EFFORTS;
         efforts[1] = efforts[0];
-        Self { stages: *options.effort.pick(&efforts), signed: false }
+        Self { stages: *options.effort.pick(&efforts), signed: false, is_alpha: true }
     }
 
     /// Encodes texels that are counted from the least of the range and have [`FRACTION`] more bits.
@@ -40,7 +41,12 @@ impl Encoder {
             // With a copy, the texels need be stored only on this path.
             self.search(&{ *texels }, [low, high], whole)
         } else {
-            Block::of_range(texels, [low, high])
+            let mut ends = inset(low, high);
+            if self.is_alpha {
+                // Along the edge of a cut-out, most texels are clear or opaque, and should stay so.
+                ends = [low.gt(0).then(ends[0]), ends[1] | high.eq(255 << FRACTION).then(255)];
+            }
+            Block::of_range(texels, ends)
         };
         block.ends = each!(|end| block.ends[end] + limits(self.signed)[0]);
         block

@@ -62,13 +62,12 @@ impl<S: Simd> Ladder<S, 7> {
 }
 
 impl<S: Simd> Block<S> {
-    /// From the texels' range alone. No texel then lies half a step outside the endpoints, so one
+    /// For endpoints from the texels' range. No texel then lies half a step outside them, so one
     /// multiplication gives its step.
     #[inline(always)]
-    pub(super) fn of_range(texels: &Texels<S, 1>, [low, high]: [I16<S>; 2]) -> Self {
-        let ends = inset(low, high);
+    pub(super) fn of_range(texels: &Texels<S, 1>, ends: [I16<S>; 2]) -> Self {
         if !ends[0].lt(ends[1]).any() {
-            return Self { ends, selectors: [I16::splat(low.simd(), 0); 4] };
+            return Self { ends, selectors: [I16::splat(ends[0].simd(), 0); 4] };
         }
         let length = (ends[1] - ends[0]).max(1) << FRACTION;
         let origin = (ends[0] << FRACTION) - length.mul_q15(q15(0.5 / 7.0));

@@ -1,0 +1,97 @@
+//! Encodes a run of equal 4x4 blocks once. Sprites, atlases and drawings are largely such runs.
+//!
+//! A block's bytes depend on its texels alone, so this changes nothing but the time.
+
+use super::Source;
+use super::tile::Tile;
+use crate::simd::MAX_LANES;
+
+/// One block in so many is looked at, to see whether a tile is worth searching for runs.
+const SAMPLING: usize = 11;
+
+/// The runs that fill a tile: whole batches, and rows that do not share their places in the cache.
+const RUNS: usize = 5 * MAX_LANES;
+
+/// A block's row of four texels, of four bytes each. With less, searching would cost more than it saves.
+type Row = [u8; 16];
+
+/// Runs whose first blocks wait to fill a tile.
+pub(super) struct Runs<'a> {
+    source: &'a Source<'a>,
+    encode: &'a dyn Fn(&Tile, &mut [u8]),
+    firsts: [[Row; RUNS]; 4],
+    /// Where each run starts and ends in the output.
+    spans: [[usize; 2]; RUNS],
+    len: usize,
+}
+
+impl<'a> Runs<'a> {
+    /// Whether a third of a tile's blocks seem to equal the one before.
+    pub fn are_many(source: &Source, tile: &Tile) -> bool {
+        let fits = source.grid.block == [4, 4, 1] && 4 * tile.texel.size() == size_of::<Row>();
+        fits && matches!(source.grid.format.block_bytes(), 8 | 16) && {
+            let (rows, samples) = (rows(tile), (1..tile.blocks).step_by(SAMPLING));
+            3 * SAMPLING * samples.filter(|&block| repeats(&rows, block)).count() > tile.blocks
+        }
+    }
+
+    #[inline(always)]
+    pub fn new(source: &'a Source, encode: &'a dyn Fn(&Tile, &mut [u8])) -> Self {
+        Self { source, encode, firsts: [[[0; _]; _]; _], spans: [[0; 2]; _], len: 0 }
+    }
+
+    /// Adds a tile that belongs at block `start` of `blocks`.
+    pub fn add(&mut self, tile: &Tile, start: usize, blocks: &mut [u8]) {
+        let (rows, mut block) = (rows(tile), 0);
+        while block < tile.blocks {
+            let end = (block + 1..tile.blocks).find(|&next| !repeats(&rows, next));
+            let end = end.unwrap_or(tile.blocks);
+            for (firsts, row) in self.firsts.iter_mut().zip(rows) {
+                firsts[self.len] = row[block];
+            }
+            self.spans[self.len] = [start + block, start + end];
+            (self.len, block) = (self.len + 1, end);
+            if self.len == RUNS {
+                self.flush(blocks);
+            }
+        }
+    }
+
+    /// Encodes the runs that wait.
+    pub fn flush(&mut self, blocks: &mut [u8]) {
+        match self.source.grid.format.block_bytes() {
+            _ if self.len == 0 => {}
+            8 => self.flush_to::<8>(blocks.as_chunks_mut().0),
+            _ => self.flush_to::<16>(blocks.as_chunks_mut().0),
+        }
+    }
+
+    fn flush_to<const BYTES: usize>(&mut self, blocks: &mut [[u8; BYTES]]) {
+        let tile = Tile {
+            bytes: self.firsts.as_flattened().as_flattened(),
+            pitch: size_of_val(&self.firsts[0]),
+            blocks: self.len,
+            block_width: 4,
+            texel: self.source.converter.to,
+        };
+        let encoded = &mut [[0; BYTES]; RUNS][..self.len];
+        (self.encode)(&tile, encoded.as_flattened_mut());
+        for (&[start, end], &block) in self.spans.iter().zip(&*encoded) {
+            blocks[start..end].fill(block);
+        }
+        self.len = 0;
+    }
+}
+
+#[inline(always)]
+fn rows<'a>(tile: &'a Tile) -> [&'a [Row]; 4] {
+    std::array::from_fn(|y| &tile.row(y, 0).as_chunks().0[..tile.blocks])
+}
+
+#[inline(always)]
+fn repeats(rows: &[&[Row]; 4], block: usize) -> bool {
+    // One comparison of all rows is quicker than a branch for each.
+    let change =
+        |row: &[Row]| u128::from_ne_bytes(row[block]) ^ u128::from_ne_bytes(row[block - 1]);
+    change(rows[0]) | change(rows[1]) | change(rows[2]) | change(rows[3]) == 0
+}
