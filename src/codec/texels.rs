@@ -16,7 +16,10 @@ pub(super) fn load_rows<S: Simd, const N: usize>(
     tile: &Tile,
     first: usize,
 ) -> [[I16<S>; N]; 4] {
-    each!(|y| I16::load_records(s, tile.row(y, first)))
+    each!(|y| I16::load_records(
+        s,
+        &tile.bytes[y * tile.pitch..][2 * N * first..2 * N * tile.blocks]
+    ))
 }
 
 /// The inverse of [`load_rows`], taking word `k` of row `y` from `word(y, k)`.

@@ -70,9 +70,10 @@ impl<S: Simd> Block<S> {
             return Self { ends, selectors: [I16::splat(ends[0].simd(), 0); 4] };
         }
         let length = (ends[1] - ends[0]).max(1) << FRACTION;
-        let origin = (ends[0] << FRACTION) - length.mul_q15(q15(0.5 / 7.0));
-        let scale = length.to_f32().divide_into(7.0 * 65536.0).round();
-        Self::from_sevenths(ends, &each!(|texel| (texels[texel][0] - origin).mul_high(scale)))
+        // The product is in quarters of a step and is rounded, which leaves 3/8 of a step to add.
+        let origin = (ends[0] << FRACTION) - length.mul_q15(q15(0.375 / 7.0));
+        let scale = length.to_f32().divide_into(4.0 * 7.0 * 32768.0).round();
+        Self::from_sevenths(ends, &each!(|texel| (texels[texel][0] - origin).mul_q15(scale) >> 2))
     }
 
     #[inline(always)]
