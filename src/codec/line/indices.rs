@@ -3,10 +3,13 @@
 use super::{Codes, Indices, Members, Moments, Palette, Subset};
 use crate::simd::{F32, I16, Simd, TINY, each, sum};
 
-/// A direction as integers, as long as it can be while its dot product with any texel fits 16 bits.
+/// The sum of a direction's magnitudes, at which its dot product with any texel still fits 16 bits.
+const REACH: f32 = 124.0;
+
+/// A direction as integers.
 #[inline(always)]
 fn direction<S: Simd, const C: usize>(vector: [F32<S>; C]) -> [I16<S>; C] {
-    let scale = (sum!(C, |c| vector[c].abs()) + TINY).divide_into(124.0);
+    let scale = (sum!(C, |c| vector[c].abs()) + TINY).divide_into(REACH);
     each!(|c| (vector[c] * scale).round())
 }
 
@@ -14,7 +17,7 @@ fn direction<S: Simd, const C: usize>(vector: [F32<S>; C]) -> [I16<S>; C] {
 struct Ruler<S: Simd> {
     /// Indices per unit of distance, in Q15 and with `fraction` more bits.
     scale: I16<S>,
-    bias: i16,
+    bias: I16<S>,
     fraction: u32,
     top: i16,
 }
@@ -22,12 +25,12 @@ struct Ruler<S: Simd> {
 impl<S: Simd> Ruler<S> {
     /// Puts distance 0 at index `from`, and `length` at index `to`.
     #[inline(always)]
-    fn new(top: i16, length: I16<S>, [from, to]: [f32; 2]) -> Self {
+    fn new(top: i16, length: I16<S>, [from, to]: [F32<S>; 2]) -> Self {
         // As many bits as leave the scale below 1 for a line that is one 8-bit level long.
         let fraction = (120 / top).ilog2();
         let unit = f32::from(1_i16 << fraction);
-        let scale = length.max(1).to_f32().divide_into((to - from) * unit * 32768.0).round();
-        Self { scale, bias: ((from + 0.5) * unit) as i16, fraction, top }
+        let scale = ((to - from) * (unit * 32768.0) / length.max(1).to_f32()).round();
+        Self { scale, bias: (from * unit + (0.5 * unit - 0.499)).round(), fraction, top }
     }
 
     #[inline(always)]
@@ -66,9 +69,15 @@ impl<S: Simd> Positions<S> {
         Self { along, low, high }
     }
 
+    /// About how many 8-bit levels lie between the outermost texels.
+    #[inline(always)]
+    pub fn length(&self) -> F32<S> {
+        (self.high - self.low).to_f32() * (1.0 / REACH)
+    }
+
     /// Indices that put the outermost texels at the two (fractional) indices of `span`.
     #[inline(always)]
-    pub fn spread(&self, members: &impl Members<S>, top: i16, span: [f32; 2]) -> Indices<S> {
+    pub fn spread(&self, members: &impl Members<S>, top: i16, span: [F32<S>; 2]) -> Indices<S> {
         let ruler = Ruler::new(top, self.high - self.low, span);
         each!(|texel| members.keep(texel, ruler.index(self.along[texel] - self.low)))
     }
@@ -85,7 +94,8 @@ pub(in crate::codec) fn project<S: Simd, const C: usize>(
     let delta: [_; C] = each!(|c| palette.value(c, codes[1][c]) - first[c]);
     let axis: [_; C] = direction(each!(|c| delta[c].to_f32() * subset.weights[c]));
     let origin = sum!(C, |c| first[c] * axis[c]);
-    let ruler = Ruler::new(palette.top, sum!(C, |c| delta[c] * axis[c]), [0.0, palette.top.into()]);
+    let span = each!(|end| F32::splat(subset.simd(), [0.0, palette.top.into()][end]));
+    let ruler = Ruler::new(palette.top, sum!(C, |c| delta[c] * axis[c]), span);
     each!(|texel| {
         let distance = sum!(C, |c| subset.texels[texel][c] * axis[c]) - origin;
         subset.members.keep(texel, ruler.index(distance))

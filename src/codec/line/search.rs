@@ -101,9 +101,17 @@ pub(in crate::codec) fn measure<S: Simd, const C: usize>(
     Fit { codes, indices, error }
 }
 
+/// The indices at which a start puts the outermost texels.
 #[inline(always)]
-fn span(palette: &Palette, [low, high]: [f32; 2]) -> [f32; 2] {
-    [low, (f32::from(palette.top) - high).max(low)]
+fn span<S: Simd>(palette: &Palette, positions: &Positions<S>, start: usize) -> [F32<S>; 2] {
+    let (length, top) = (positions.length(), f32::from(palette.top));
+    let [low, high] = STARTS[start];
+    if start == 0 && palette.top == 15 && palette.parities.len() == 1 {
+        // Ends of one parity miss every second value, which the middle of a longer line still meets.
+        let inset = (length * -0.5 + 6.0).max(low);
+        return [inset, inset * -1.0 + top];
+    }
+    each!(|end| F32::splat(length.simd(), [low, (top - high).max(low)][end]))
 }
 
 /// The best line that `plan` finds.
@@ -121,8 +129,9 @@ pub(in crate::codec) fn search<S: Simd, const C: usize>(
         let mut best = Fit { codes: [[zero; C]; 2], indices: [zero; 16], error };
         let positions = Positions::of(subset, &moments);
 
-        for (&start, count) in STARTS[..plan.starts].iter().zip(1..) {
-            let mut indices = positions.spread(&subset.members, palette.top, span(palette, start));
+        for start in 0..plan.starts {
+            let mut indices =
+                positions.spread(&subset.members, palette.top, span(palette, &positions, start));
             for _ in 0..plan.rounds {
                 let line = Line::solve(subset, &moments, palette, &indices);
                 let codes = line.round(palette, subset.weights);
@@ -132,7 +141,7 @@ pub(in crate::codec) fn search<S: Simd, const C: usize>(
                 }
                 best.improve(&measure(subset, palette, codes, indices));
             }
-            if count % plan.polish_every == 0 {
+            if (start + 1) % plan.polish_every == 0 {
                 let line = Line::solve(subset, &moments, palette, &best.indices);
                 let codes = line.scan(subset, palette, &best.indices);
                 best.improve(&measure(

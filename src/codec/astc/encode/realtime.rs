@@ -42,7 +42,8 @@ const TO_COARSE: [u8; 16] = [0, 0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3];
 /// The share of the scatter along a line that 16 levels miss, and that 4 do.
 const FINE_SHARE: f32 = 0.005;
 const COARSE_SHARE: f32 = 0.05;
-/// What a channel's scatter gains from ends of 48 levels: all that RGBA has beside 64 bits of weights.
+/// What a channel's scatter gains from the coarse ends that 64 bits of weights leave room for.
+const RGB_ROUNDING: i16 = 20;
 const RGBA_ROUNDING: i16 = 300;
 
 pub(super) struct Realtime {
@@ -132,10 +133,8 @@ impl Realtime {
         }
 
         let mut weights: [_; 4] = pack_indices(&indices, 4);
-        if C == 4 {
-            let [low, high] = pack_indices(&indices, 2);
-            weights = mode.eq(COARSE).select([low, high, zero, zero], weights);
-        }
+        let [low, high] = pack_indices(&indices, 2);
+        weights = mode.eq(COARSE).select([low, high, zero, zero], weights);
         // Grey has its alpha in the place of green.
         ranks[1] = family.lt(2).select(ranks[C - 1], ranks[1]);
         let integers = each!(|k| match ranks.get(k / 2) {
@@ -161,7 +160,9 @@ fn choose<S: Simd, const C: usize>(
         scatter[c][c] - scatter[c][2] + (scatter[2][2] - scatter[c][2]) + shift * shift
     });
     let grey = tint.lt(0.5);
-    let rounding = (!grey & !opaque).then(RGBA_ROUNDING).to_f32() * sum!(C, |c| weights[c]);
+    let rounding =
+        (!grey).then(opaque.select(I16::splat(s, RGB_ROUNDING), I16::splat(s, RGBA_ROUNDING)));
+    let rounding = rounding.to_f32() * sum!(C, |c| weights[c]);
 
     let [along, across] = moments.spreads(weights);
     let (fine, coarse) = (along * FINE_SHARE + rounding, along * COARSE_SHARE);
@@ -187,7 +188,8 @@ fn fit<S: Simd, const C: usize>(
     coarse: Mask<S>,
     apart: [Mask<S>; C],
 ) -> ([[I16<S>; 2]; C], Indices<S>) {
-    let start = Positions::of(subset, moments).spread(&All, PALETTE.top, [-0.1, 15.1]);
+    let span = each!(|end| F32::splat(subset.simd(), [-0.1, 15.1][end]));
+    let start = Positions::of(subset, moments).spread(&All, PALETTE.top, span);
     let start = each!(|texel| coarse.select(start[texel].look_up(TO_COARSE) * 5, start[texel]));
     let ends = Line::solve(subset, moments, &PALETTE, &start).ends;
     let any = each!(|k| I16::splat(subset.simd(), [0, 255][k]));
