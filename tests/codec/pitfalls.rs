@@ -121,6 +121,27 @@ fn smooth_gradients_do_not_band() {
 }
 
 #[test]
+fn a_gradient_of_one_level_keeps_its_even_values() {
+    let image = Rgba::from_fn(256, 4, |x, _| [(100 + (x + 2) / 4) as u8, 90, 40, 255]);
+    for (format, effort) in settings(&[Format::BC7, Format::ASTC_4X4]) {
+        let error = image.through(format, &options(effort)).error(&image, 0..3);
+        assert!(error < 0.1, "{format} {effort:?}: {error}");
+    }
+}
+
+#[test]
+fn the_edge_of_a_cut_out_keeps_its_clear_and_opaque_texels() {
+    let alpha = |x: usize, y: usize| [0, 128, 255][((x + y) % 24).clamp(10, 12) - 10];
+    let image = Rgba::from_fn(24, 12, |x, y| [0, 0, 0, alpha(x, y)]);
+    for (format, effort) in settings(&[Format::BC3, Format::ASTC_6X6]) {
+        let decoded = image.through(format, &options(effort));
+        for (before, after) in image.texels.iter().zip(decoded.texels) {
+            assert!(before[3] == 128 || before[3] == after[3], "{format} {effort:?}: {after:?}");
+        }
+    }
+}
+
+#[test]
 fn opposed_channels_are_not_taken_for_grey() {
     // Red against green is at right angles to the grey axis, where a fixed first guess would stall.
     let image = Rgba::from_fn(16, 4, |x, y| {

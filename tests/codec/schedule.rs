@@ -58,6 +58,23 @@ fn threads_and_row_ranges_give_the_same_bytes() {
 }
 
 #[test]
+fn runs_of_equal_blocks_give_the_bytes_of_each_alone() {
+    let (scene, one) = (Rgba::scene(256, 32), Schedule::threads(1));
+    // The runs get shorter from left to right, and every third row has none.
+    let column = |x: usize, y: usize| if y % 3 == 2 { x % 64 } else { x * x / 500 % 64 };
+    let runs =
+        Rgba::from_fn(4 * 150, 32, |x, y| scene.texels[256 * y + 4 * column(x / 4, y / 4) + x % 4]);
+    for format in [Format::BC1, Format::BC7, Format::ETC2_RGBA, Format::ASTC_4X4] {
+        let [alone, together] = [&scene, &runs].map(|image| encode(format, image, &one).unwrap());
+        let alone = Vec::from_iter(alone.chunks(format.block_bytes()));
+        for (at, block) in together.chunks(format.block_bytes()).enumerate() {
+            let (x, y) = (at % 150, at / 150);
+            assert_eq!(block, alone[64 * y + column(x, y)], "{format} at {x}, {y}");
+        }
+    }
+}
+
+#[test]
 fn progress_rises_to_the_total() {
     let image = Rgba::scene(512, 510);
     for threads in [1, 3] {
