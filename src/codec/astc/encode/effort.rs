@@ -86,7 +86,7 @@ macro_rules! plans {
 #[rustfmt::skip]
 pub(super) static EFFORTS: [Plan; 10] = plans! {
     0, [ 0,  0, 0], 0, true,   4,  1, 1.0,  quick(1, 1), None;
-    1, [ 0,  0, 0], 0, true,   6,  1, 1.0,  quick(1, 1), None;
+    1, [ 0,  0, 0], 0, true,   6,  1, 1.0,  quick(1, 2), None;
     1, [ 1,  0, 0], 0, true,   6,  2, 1.15, quick(1, 2), None;
     1, [ 1,  0, 0], 0, true,   6,  3, 1.25, quick(1, 4), None;
     1, [ 2,  0, 0], 0, false,  8,  4, 1.3,  quick(1, 4), None;

@@ -7,7 +7,7 @@ use super::domain::{Domain, WHITE};
 
 use super::shortlist::NEVER;
 use super::target::Target;
-use crate::simd::{F32, I16, Mask, Simd, each, selectable, sum, vectorized};
+use crate::simd::{F32, I16, Mask, Simd, selectable, sum, vectorized};
 
 /// The best family of one class.
 #[derive(Clone, Copy)]
@@ -28,18 +28,10 @@ const SCALED_NOISE: f32 = 0.7;
 const HDR_NOISE: f32 = 2.5;
 
 /// The error of rounding ends to whole 8-bit values: a twelfth of a squared step at each, and
-/// a texel takes a third of that once the weights have made up for it. Ends at 0 or 255 have next
-/// to none, since every range holds those.
+/// a texel takes a third of that once the weights have made up for it.
 #[inline(always)]
 pub(super) fn rounding_noise<S: Simd>(target: &Target<S>) -> F32<S> {
-    let free = sum!(4, |c| {
-        let [first, last] = each!(|e| {
-            let end = target.ends[e][c];
-            (end.min(end * -1.0 + f32::from(WHITE)) * (1.0 / 64.0)).max(0.05).min(1.0)
-        });
-        (first + last) * target.masses[c]
-    });
-    free * (64.0 * 64.0 / 12.0 * 0.35 / 2.0)
+    sum!(4, |c| target.masses[c]) * (64.0 * 64.0 / 12.0 * 0.35)
 }
 
 /// The offers with 2, 4, 6 and 8 values.

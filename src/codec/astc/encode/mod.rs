@@ -40,7 +40,7 @@ use super::footprint::Footprint;
 use crate::codec::options::relative_weights;
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
-use crate::simd::{InstructionSet, MAX_LANES, Simd, dispatch, set_bits, vectorized};
+use crate::simd::{InstructionSet, Simd, dispatch, vectorized};
 use crate::{Effort, EncodeOptions, Format, Layout, SampleType};
 use batch::Batch;
 use domain::Domain;
@@ -71,6 +71,18 @@ struct Workspace<S: Simd> {
 }
 
 impl<S: Simd> Workspace<S> {
+    /// Its parts may pass through copies on the stack, which must not stay in the caller's frame.
+    #[inline(never)]
+    fn new(s: S, domain: Domain, options: EncodeOptions, texels: usize) -> Self {
+        Self {
+            batch: vectorized!(s, Batch::new(s, domain, options, texels)),
+            shape: vectorized!(s, Shape::new(s)),
+            lines: vectorized!(s, [Lines::new(s); _]),
+            weights: vectorized!(s, Weights::new(s)),
+            fit: vectorized!(s, Fit::new(s)),
+        }
+    }
+
     /// Fills `lines` for the shape, and leaves the texels' positions on them in `weights.texels`.
     #[inline(always)]
     fn fit_lines(&mut self) {
@@ -110,14 +122,7 @@ impl Encoder {
         let (tables, plan) = (self.tables(), self.plan);
         let domain =
             Domain::of(self.format, self.options.decode_mode, source.pixels.shape.texel.sample);
-        // Built in one piece, it would pass through a copy on the stack.
-        let work = &mut Workspace {
-            batch: vectorized!(s, Batch::new(s, domain, self.options, tables.positions.len())),
-            shape: vectorized!(s, Shape::new(s)),
-            lines: vectorized!(s, [Lines::new(s); _]),
-            weights: vectorized!(s, Weights::new(s)),
-            fit: vectorized!(s, Fit::new(s)),
-        };
+        let work = &mut Workspace::new(s, domain, self.options, tables.positions.len());
         let mut predictor = vectorized!(s, Predictor::new(s, set, tables, plan));
 
         let kept = plan.refinement.map_or(1, |refinement| refinement.finalists);
@@ -125,29 +130,7 @@ impl Encoder {
         for blocks in blocks.chunks_mut(tile.max(1)) {
             let count = blocks.len();
             let mut queue = Queue::new(tables, source, first, blocks, plan, kept);
-            // Blocks that share a batch with many flat ones wait, to fill one of their own.
-            let (mut waiting, mut len) = ([0; 2 * MAX_LANES], 0);
-            for start in (0..count).step_by(S::LANES) {
-                let batch: [_; MAX_LANES] = std::array::from_fn(|lane| start + lane);
-                let batch = &batch[..S::LANES.min(count - start)];
-                let busy = queue.load(work, batch);
-                if 4 * busy.count_ones() as usize > 3 * S::LANES {
-                    queue.nominate(work, &mut predictor, batch);
-                    continue;
-                }
-                for lane in set_bits(busy) {
-                    (waiting[len], len) = (batch[lane], len + 1);
-                }
-                if len >= S::LANES {
-                    len -= S::LANES;
-                    queue.load(work, &waiting[len..][..S::LANES]);
-                    queue.nominate(work, &mut predictor, &waiting[len..][..S::LANES]);
-                }
-            }
-            if len > 0 {
-                queue.load(work, &waiting[..len]);
-                queue.nominate(work, &mut predictor, &waiting[..len]);
-            }
+            queue.nominate(work, &mut predictor);
             queue.flush(work);
             if let Some(refinement) = &plan.refinement {
                 queue.refine(work, refinement);

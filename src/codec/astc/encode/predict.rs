@@ -26,7 +26,7 @@ const TEXEL_NOISE: f32 = 0.6;
 /// The share of its weights' rounding error that a full grid keeps, once its ends are fitted.
 const FULL_GRID_NOISE: f32 = 0.65;
 /// Below this share of the usual texels inside their lines, that error is measured.
-const PEAKED: f32 = 0.7;
+const PEAKED: f32 = 0.8;
 /// With more than one line, each has fewer texels or channels, and is fitted to them more closely.
 const SPLIT_NOISE: f32 = 0.9;
 /// The longest step between HDR colour values. Longer ones cannot keep the bits that name a submode.
@@ -224,7 +224,7 @@ impl<'a, S: Simd> Predictor<'a, S> {
             // Few levels serve a plane better than its length says, and worse than its spread does.
             let spread = ((along * even).sqrt() * 0.7 + even * 0.3) * inside;
             // To draw a sharp edge, a small grid needs weights beyond the ends, which often cannot move.
-            let along = along * (inside * -1.0 + 2.0);
+            let along = along * (inside * -0.5 + 1.5);
             for ((errors, &share), infill) in
                 self.grids.iter_mut().zip(&self.shares).zip(&self.tables.infills)
             {

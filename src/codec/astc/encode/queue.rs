@@ -76,7 +76,7 @@ pub(super) struct Queue<'a> {
 }
 
 impl<'a> Queue<'a> {
-    #[inline(always)]
+    #[inline(never)]
     pub fn new(
         tables: &'a Tables,
         source: &'a Source,
@@ -99,8 +99,33 @@ impl<'a> Queue<'a> {
         }
     }
 
+    /// Adds the jobs of all the tile's blocks.
+    pub fn nominate<S: Simd>(&mut self, work: &mut Workspace<S>, predictor: &mut Predictor<S>) {
+        // Blocks that share a batch with many flat ones wait, to fill one of their own.
+        let (mut waiting, mut len, count) = ([0; 2 * MAX_LANES], 0, self.blocks.len());
+        for start in (0..count).step_by(S::LANES) {
+            let batch: [_; MAX_LANES] = std::array::from_fn(|lane| start + lane);
+            let batch = &batch[..S::LANES.min(count - start)];
+            let busy = self.load(work, batch);
+            if 4 * busy.count_ones() as usize > 3 * S::LANES {
+                self.predict(work, predictor, batch);
+            } else {
+                for lane in set_bits(busy) {
+                    (waiting[len], len) = (batch[lane], len + 1);
+                }
+            }
+            let least = if start + S::LANES < count { S::LANES } else { 1 };
+            while len >= least {
+                let batch = &waiting[len.saturating_sub(S::LANES)..len];
+                self.load(work, batch);
+                self.predict(work, predictor, batch);
+                len -= batch.len();
+            }
+        }
+    }
+
     /// Loads some of the tile's blocks, one for each lane. Writes the flat ones, and gives the others' lanes.
-    pub fn load<S: Simd>(&mut self, work: &mut Workspace<S>, blocks: &[usize]) -> u32 {
+    fn load<S: Simd>(&mut self, work: &mut Workspace<S>, blocks: &[usize]) -> u32 {
         self.make_room(work, S::LANES * self.candidates);
         let numbers: [_; MAX_LANES] =
             std::array::from_fn(|lane| self.first + blocks[lane.min(blocks.len() - 1)]);
@@ -114,7 +139,7 @@ impl<'a> Queue<'a> {
     }
 
     /// Adds the jobs of the blocks that were last loaded.
-    pub fn nominate<S: Simd>(
+    fn predict<S: Simd>(
         &mut self,
         work: &mut Workspace<S>,
         predictor: &mut Predictor<S>,

@@ -188,7 +188,9 @@ fn fit<S: Simd, const C: usize>(
     coarse: Mask<S>,
     apart: [Mask<S>; C],
 ) -> ([[I16<S>; 2]; C], Indices<S>) {
-    let span = each!(|end| F32::splat(subset.simd(), [-0.1, 15.1][end]));
+    // The outermost texels start a little beyond the first and the last level.
+    let beyond = coarse.then(3).to_f32() * 0.2 + 0.2;
+    let span = [beyond * -1.0, beyond + f32::from(PALETTE.top)];
     let start = Positions::of(subset, moments).spread(&All, PALETTE.top, span);
     let start = each!(|texel| coarse.select(start[texel].look_up(TO_COARSE) * 5, start[texel]));
     let ends = Line::solve(subset, moments, &PALETTE, &start).ends;
