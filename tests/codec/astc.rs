@@ -115,6 +115,22 @@ fn smooth_gradients_do_not_band() {
 }
 
 #[test]
+fn coarse_offsets_do_not_spoil_a_block() {
+    // Two partitions leave so few levels that none holds green's offset and the top bit of its base.
+    let channels = [
+        [99, 99, 99, 99, 100, 100, 100, 100, 105, 104, 102, 102, 103, 110, 105, 92],
+        [99, 99, 99, 99, 99, 99, 99, 99, 102, 100, 98, 98, 95, 102, 96, 87],
+        [99, 99, 99, 99, 94, 94, 96, 94, 93, 93, 92, 92, 80, 87, 84, 71],
+        [255; 16],
+    ];
+    let image = Rgba::from_fn(4, 4, |x, y| channels.map(|channel| channel[4 * y + x]));
+    for effort in efforts() {
+        let error = image.through(Format::ASTC_4X4, &options(effort)).error(&image, 0..3);
+        assert!(error < 16.0, "{effort:?}: {error}");
+    }
+}
+
+#[test]
 fn few_channels_take_short_endpoint_modes() {
     let image = Rgba::scene(48, 48);
     for (swizzle, longest) in [("rrr1", 0), ("rrrg", 5), ("rgb1", 9)] {

@@ -9,14 +9,14 @@ mod ldr;
 pub(super) use hdr::fineness as hdr_fineness;
 pub(super) use ldr::FinerForms;
 
-use super::domain::Domain;
+use super::domain::{Domain, WHITE};
 use super::ladder::{Ladder, Level};
 use super::shape::Shape;
 use super::shortlist::NEVER;
 use super::target::{Ends, Target};
 use crate::codec::astc::block::MAX_PARTITIONS;
 use crate::codec::astc::endpoints::{hdr_endpoints, is_any, ldr_endpoints};
-use crate::simd::{F32, I16, Mask, Simd, each, vectorized};
+use crate::simd::{F32, I16, Mask, Simd, each, sum, vectorized};
 
 /// The endpoint modes that prediction picks from. The mode after some of them is a twin that is
 /// finer, but only reaches ends that are close together.
@@ -97,7 +97,7 @@ pub(super) struct Palette<S: Simd> {
 
 impl<S: Simd> Palette<S> {
     /// Fills `colours` from as many targets. Unless it is `thorough`, it tries only the form of
-    /// each family that is likely to be finest.
+    /// each family that is likely to be finest, and the others where that goes astray.
     #[inline(never)]
     pub fn choose(
         &self,
@@ -137,14 +137,32 @@ impl<S: Simd> Palette<S> {
                     each!(|k| totals[k]
                         + shape.has(partition).select([plain.cost, twin.cost][k], zero));
             }
-            for ((colour, twin), target) in colours.iter_mut().zip(&twins).zip(targets) {
-                let costs = self.mixed.select([colour.cost, twin.cost], totals);
-                colour.take(costs[1].lt(costs[0]), twin);
+            let mut astray = none;
+            for (partition, (colour, target)) in colours.iter_mut().zip(targets).enumerate() {
+                let costs = self.mixed.select([colour.cost, twins[partition].cost], totals);
+                colour.take(costs[1].lt(costs[0]), &twins[partition]);
                 if thorough {
                     self.nudge(target, colour);
+                } else if self.domain != Domain::Hdr {
+                    let limit = self.most_cost(target, &ideals[partition]);
+                    astray = astray | (shape.has(partition) & limit.lt(colour.cost));
+                }
+            }
+            if astray.any() {
+                self.choose(shape, targets, true, &mut twins[..targets.len()]);
+                for (colour, other) in colours.iter_mut().zip(&twins) {
+                    colour.take(astray, other);
                 }
             }
         });
+    }
+
+    /// The cost of missing the `ideal` ends by a whole step. A finer form can miss by far more: with
+    /// few levels, none may keep the bits and the order of the ends that it relies on.
+    #[inline(always)]
+    fn most_cost(&self, target: &Target<S>, ideal: &Ends<S>) -> F32<S> {
+        let step = self.ladder.top.to_f32().divide_into(WHITE.into());
+        target.cost::<4>(ideal) + sum!(4, |c| target.masses[c]) * step * step
     }
 
     /// The best ends that a family could have with endless precision.
