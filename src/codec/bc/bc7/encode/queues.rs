@@ -81,7 +81,7 @@ impl<'a, S: Simd> Queues<'a, S> {
         weights: [f32; 4],
         search: Search,
     ) -> Self {
-        let (queues, fits) = (Default::default(), Fits::new(s));
+        let (queues, fits) = (Default::default(), vectorized!(s, Fits::new(s)));
         Self { s, tile, weights, search, queues, fits, outcomes, blocks }
     }
 
