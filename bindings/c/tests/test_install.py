@@ -1,6 +1,7 @@
 """Installs the package, and builds the examples against it, outside the checkout."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -106,11 +107,12 @@ def test_the_abi_check_allows_only_additions(tmp_path, old, new, fault):
     assert old in header
     (include / "texblock.h").write_text(header.replace(old, new))
     command = [sys.executable, ROOT / "ci/abi.py", "--include", include]
-    if fault:
-        with pytest.raises(AssertionError, match=f"changed or gone: .*{fault}"):
-            run(*command)
-    else:
-        assert "not yet in the baseline" in run(*command)
+    with pytest.raises(AssertionError) as refusal:
+        run(*command)
+    # An addition only waits to be recorded.
+    broken = re.findall("changed or gone: (.*)", str(refusal.value))
+    assert any(fault in line for line in broken) if fault else not broken
+    assert fault or "not yet in the baseline" in str(refusal.value)
 
 
 def test_valgrind_finds_nothing(tmp_path, prefix):
