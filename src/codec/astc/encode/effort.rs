@@ -8,8 +8,7 @@ pub(super) struct Plan {
     /// How many patterns to estimate with 2, 3 and 4 partitions, and with 2 and a second plane.
     seeds: [usize; 3],
     pub dual_seeds: usize,
-    /// Whether those are chosen among a few patterns, rather than all.
-    pub few_patterns: bool,
+    pub patterns: Patterns,
     /// Block modes that leave more bits unused are not estimated, but for sharp edges.
     pub waste: u8,
     /// The most recipes to fit for a block, of those whose estimates are near the best.
@@ -17,6 +16,15 @@ pub(super) struct Plan {
     pub margin: Margin,
     pub quick: Search,
     pub refinement: Option<Refinement>,
+}
+
+/// What the patterns are chosen among.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Patterns {
+    /// A few, and only for blocks with a sharp edge that one partition draws badly.
+    Edge,
+    Few,
+    All,
 }
 
 impl Plan {
@@ -74,9 +82,9 @@ const fn refine(finalists: usize, margin: f32, search: Search) -> Option<Refinem
 }
 
 macro_rules! plans {
-    ($($channels:expr, $seeds:expr, $dual_seeds:expr, $few_patterns:expr, $waste:expr,
+    ($($channels:expr, $seeds:expr, $dual_seeds:expr, $patterns:ident, $waste:expr,
        $candidates:expr, $margin:expr, $quick:expr, $refinement:expr;)+) => {[$(Plan {
-        channels: $channels, seeds: $seeds, dual_seeds: $dual_seeds, few_patterns: $few_patterns,
+        channels: $channels, seeds: $seeds, dual_seeds: $dual_seeds, patterns: Patterns::$patterns,
         waste: $waste, candidates: $candidates, margin: Margin($margin), quick: $quick,
         refinement: $refinement,
     }),+]};
@@ -85,14 +93,14 @@ macro_rules! plans {
 /// The columns are the fields of [`Plan`]. More candidates and more starts gain the most.
 #[rustfmt::skip]
 pub(super) static EFFORTS: [Plan; 10] = plans! {
-    0, [ 0,  0, 0], 0, true,   4,  1, 1.0,  quick(1, 1), None;
-    1, [ 0,  0, 0], 0, true,   6,  1, 1.0,  quick(1, 2), None;
-    1, [ 1,  0, 0], 0, true,   6,  2, 1.15, quick(1, 2), None;
-    1, [ 1,  0, 0], 0, true,   6,  3, 1.25, quick(1, 4), None;
-    1, [ 2,  0, 0], 0, false,  8,  4, 1.3,  quick(1, 4), None;
-    2, [ 3,  0, 0], 0, false,  8,  6, 1.35, quick(1, 4), None;
-    2, [ 4,  2, 0], 0, false, 10,  8, 1.4,  quick(1, 4), refine( 2, 1.1,  search( 2, 8, 2, 1));
-    2, [ 8,  4, 1], 1, false, 12, 14, 1.5,  quick(1, 8), refine( 3, 1.15, search( 3, 8, 2, 1));
-    3, [12,  6, 2], 2, false, 16, 24, 1.7,  quick(1, 8), refine( 6, 1.25, search( 6, 4, 2, 1));
-    4, [32, 16, 8], 4, false, 24, 64, 2.0,  quick(2, 8), refine(12, 1.4,  search(16, 3, 2, 2));
+    0, [ 0,  0, 0], 0, Few,   4,  1, 1.0,  quick(1, 1), None;
+    1, [ 1,  0, 0], 0, Edge,  6,  1, 1.0,  quick(1, 2), None;
+    1, [ 1,  0, 0], 0, Few,   6,  2, 1.15, quick(1, 2), None;
+    1, [ 1,  0, 0], 0, Few,   6,  3, 1.25, quick(1, 4), None;
+    1, [ 2,  0, 0], 0, All,   8,  4, 1.3,  quick(1, 4), None;
+    2, [ 3,  0, 0], 0, All,   8,  6, 1.35, quick(1, 4), None;
+    2, [ 4,  2, 0], 0, All,  10,  8, 1.4,  quick(1, 4), refine( 2, 1.1,  search( 2, 8, 2, 1));
+    2, [ 8,  4, 1], 1, All,  12, 14, 1.5,  quick(1, 8), refine( 3, 1.15, search( 3, 8, 2, 1));
+    3, [12,  6, 2], 2, All,  16, 24, 1.7,  quick(1, 8), refine( 6, 1.25, search( 6, 4, 2, 1));
+    4, [32, 16, 8], 4, All,  24, 64, 2.0,  quick(2, 8), refine(12, 1.4,  search(16, 3, 2, 2));
 };

@@ -149,7 +149,7 @@ impl BlockEncoder for Encoder {
     fn prepare(&self, set: InstructionSet) {
         let tables = self.tables();
         for (partitions, _) in self.plan.seeds() {
-            tables.tour(set, partitions, self.plan.few_patterns);
+            tables.tour(set, partitions, self.plan.patterns);
         }
     }
 

@@ -6,7 +6,7 @@
 use super::Workspace;
 use super::decimation::captured;
 use super::domain::Domain;
-use super::effort::Plan;
+use super::effort::{Patterns, Plan};
 use super::families::{Offer, offers, rounding_noise};
 use super::peaks::Peaks;
 use super::rank::{Seeds, rank};
@@ -86,7 +86,7 @@ impl<'a, S: Simd> Predictor<'a, S> {
             work.shape.set_planes(None);
             self.consider(work, shape_word(1, zero, zero), flat);
 
-            let whole = work.lines[0].moments;
+            let (whole, sharp) = (work.lines[0].moments, self.peaked);
             let channels = second_planes(work);
             for &(cost, [channel]) in &channels.entries()[..plan.channels] {
                 work.shape.set_planes(Some(channel));
@@ -94,8 +94,14 @@ impl<'a, S: Simd> Predictor<'a, S> {
             }
 
             let (cost, [channel]) = channels.entries()[0];
+            // An error of 1 in each texel is not worth a partition.
+            let close = self.candidates.entries()[0].0.lt(64.0 * 64.0 * work.batch.count as f32);
+            let skip = if plan.patterns == Patterns::Edge { flat | close | !sharp } else { flat };
             for (partitions, count) in plan.seeds() {
-                let tour = tables.tour(self.set, partitions, plan.few_patterns);
+                if !(!skip).any() {
+                    break;
+                }
+                let tour = tables.tour(self.set, partitions, plan.patterns);
                 self.seeds.reset(count.min(tour.stops.len()));
                 rank(&work.batch, &whole, tour, &mut work.weights.scratch, &mut self.seeds);
                 for place in 0..self.seeds.entries().len() {
@@ -107,13 +113,13 @@ impl<'a, S: Simd> Predictor<'a, S> {
                         seed,
                     );
                     work.shape.set_planes(None);
-                    self.consider(work, shape_word(partitions, seed, zero), flat);
+                    self.consider(work, shape_word(partitions, seed, zero), skip);
                     if partitions == 2 && place < plan.dual_seeds {
                         work.shape.set_planes(Some(channel));
                         self.consider(
                             work,
                             shape_word(partitions, seed, channel),
-                            flat | !cost.lt(NEVER),
+                            skip | !cost.lt(NEVER),
                         );
                     }
                 }

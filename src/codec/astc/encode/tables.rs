@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::effort::Patterns;
 use super::grids::{Infill, basis};
 use super::peaks::Levels;
 use super::tour::Tour;
@@ -124,7 +125,8 @@ impl Tables {
     }
 
     /// The patterns with 2 to 4 partitions: all, or a few with short borders.
-    pub fn tour(&self, set: InstructionSet, partitions: usize, few: bool) -> &Tour {
+    pub fn tour(&self, set: InstructionSet, partitions: usize, patterns: Patterns) -> &Tour {
+        let few = patterns != Patterns::All;
         let tour = &self.tours[partitions - 2][usize::from(few)];
         tour.get_or_init(|| Tour::new(set, self.footprint, &self.positions, partitions, few))
     }
