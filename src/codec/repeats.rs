@@ -4,7 +4,7 @@
 
 use super::Source;
 use super::tile::Tile;
-use crate::simd::MAX_LANES;
+use crate::simd::{MAX_LANES, each};
 
 /// One block in so many is looked at, to see whether a tile is worth searching for runs.
 const SAMPLING: usize = 11;
@@ -31,7 +31,8 @@ impl<'a> Runs<'a> {
         let fits = source.grid.block == [4, 4, 1] && 4 * tile.texel.size() == size_of::<Row>();
         fits && matches!(source.grid.format.block_bytes(), 8 | 16) && {
             let (rows, samples) = (rows(tile), (1..tile.blocks).step_by(SAMPLING));
-            3 * SAMPLING * samples.filter(|&block| repeats(&rows, block)).count() > tile.blocks
+            let repeats = |&block: &usize| same(texels(&rows, block - 1), texels(&rows, block));
+            3 * SAMPLING * samples.filter(repeats).count() > tile.blocks
         }
     }
 
@@ -44,14 +45,20 @@ impl<'a> Runs<'a> {
     pub fn add(&mut self, tile: &Tile, start: usize, blocks: &mut [u8]) {
         let (rows, mut block) = (rows(tile), 0);
         while block < tile.blocks {
-            let end = (block + 1..tile.blocks).find(|&next| !repeats(&rows, next));
-            let end = end.unwrap_or(tile.blocks);
-            for (firsts, row) in self.firsts.iter_mut().zip(rows) {
-                firsts[self.len] = row[block];
+            // With the count in a register, and no call, this loop is quicker.
+            let mut len = self.len;
+            while block < tile.blocks && len < RUNS {
+                let first = texels(&rows, block);
+                let end = (block + 1..tile.blocks).find(|&next| !same(first, texels(&rows, next)));
+                let end = end.unwrap_or(tile.blocks);
+                for (firsts, row) in self.firsts.iter_mut().zip(first) {
+                    firsts[len] = row;
+                }
+                self.spans[len] = [start + block, start + end];
+                (len, block) = (len + 1, end);
             }
-            self.spans[self.len] = [start + block, start + end];
-            (self.len, block) = (self.len + 1, end);
-            if self.len == RUNS {
+            self.len = len;
+            if len == RUNS {
                 self.flush(blocks);
             }
         }
@@ -85,13 +92,17 @@ impl<'a> Runs<'a> {
 
 #[inline(always)]
 fn rows<'a>(tile: &'a Tile) -> [&'a [Row]; 4] {
-    std::array::from_fn(|y| &tile.row(y, 0).as_chunks().0[..tile.blocks])
+    each!(|y| &tile.sized_row(size_of::<Row>(), y, 0).as_chunks().0[..tile.blocks])
 }
 
 #[inline(always)]
-fn repeats(rows: &[&[Row]; 4], block: usize) -> bool {
-    // One comparison of all rows is quicker than a branch for each.
-    let change =
-        |row: &[Row]| u128::from_ne_bytes(row[block]) ^ u128::from_ne_bytes(row[block - 1]);
-    change(rows[0]) | change(rows[1]) | change(rows[2]) | change(rows[3]) == 0
+fn texels(rows: &[&[Row]; 4], block: usize) -> [Row; 4] {
+    each!(|y| rows[y][block])
+}
+
+/// One comparison of all rows is quicker than a branch for each.
+#[inline(always)]
+fn same(a: [Row; 4], b: [Row; 4]) -> bool {
+    let changes: Row = std::array::from_fn(|k| (0..4).fold(0, |all, y| all | (a[y][k] ^ b[y][k])));
+    changes == [0; 16]
 }

@@ -22,9 +22,14 @@ pub(super) type Tile<'a> = Strip<&'a [u8]>;
 pub(super) type TileMut<'a> = Strip<&'a mut [u8]>;
 
 impl<B> Strip<B> {
+    /// The bytes of a block's row.
     #[inline(always)]
-    fn range(&self, y: usize, block: usize) -> std::ops::Range<usize> {
-        let size = self.block_width * self.texel.size();
+    fn size(&self) -> usize {
+        self.block_width * self.texel.size()
+    }
+
+    #[inline(always)]
+    fn range(&self, size: usize, y: usize, block: usize) -> std::ops::Range<usize> {
         y * self.pitch + block * size..y * self.pitch + self.blocks * size
     }
 }
@@ -33,7 +38,13 @@ impl Tile<'_> {
     /// One row of texels, from a block to the end of the tile.
     #[inline(always)]
     pub fn row(&self, y: usize, block: usize) -> &[u8] {
-        &self.bytes[self.range(y, block)]
+        self.sized_row(self.size(), y, block)
+    }
+
+    /// The same, but quicker for a caller that has the bytes of a block's row as a constant.
+    #[inline(always)]
+    pub fn sized_row(&self, size: usize, y: usize, block: usize) -> &[u8] {
+        &self.bytes[self.range(size, y, block)]
     }
 }
 
@@ -41,7 +52,7 @@ impl TileMut<'_> {
     /// One row of texels, from a block to the end of the tile.
     #[inline(always)]
     pub fn row(&mut self, y: usize, block: usize) -> &mut [u8] {
-        let range = self.range(y, block);
+        let range = self.range(self.size(), y, block);
         &mut self.bytes[range]
     }
 
