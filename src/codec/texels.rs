@@ -9,6 +9,21 @@ pub(super) type Texels<S, const C: usize> = [[I16<S>; C]; 16];
 /// Rows of four RGBA texels, with red and green in one word and blue and alpha in the next.
 pub(super) type RgbaRows<S> = [[I16<S>; 8]; 4];
 
+/// Half of the texels, which are enough for a rough idea of a block.
+pub(super) const CHEQUERBOARD: [usize; 8] = [0, 2, 5, 7, 8, 10, 13, 15];
+
+/// A texel's words: red with green, and blue with alpha.
+#[inline(always)]
+pub(super) fn words<S: Simd>(rows: &RgbaRows<S>, texel: usize) -> [I16<S>; 2] {
+    each!(|k| rows[texel / 4][texel % 4 * 2 + k])
+}
+
+/// Red, green and blue, from those words.
+#[inline(always)]
+pub(super) fn channels<S: Simd>(words: [I16<S>; 2]) -> [I16<S>; 3] {
+    each!(|c| words[c / 2].bytes()[c % 2])
+}
+
 /// The words of each row of the blocks from `first` on; a block's row is `N` words.
 #[inline(always)]
 pub(super) fn load_rows<S: Simd, const N: usize>(
@@ -16,10 +31,7 @@ pub(super) fn load_rows<S: Simd, const N: usize>(
     tile: &Tile,
     first: usize,
 ) -> [[I16<S>; N]; 4] {
-    each!(|y| I16::load_records(
-        s,
-        &tile.bytes[y * tile.pitch..][2 * N * first..2 * N * tile.blocks]
-    ))
+    each!(|y| I16::load_records(s, tile.sized_row(2 * N, y, first)))
 }
 
 /// The inverse of [`load_rows`], taking word `k` of row `y` from `word(y, k)`.
@@ -62,9 +74,11 @@ pub(super) fn tame<S: Simd>(half: I16<S>) -> I16<S> {
     half.lt(INFINITY + 1).then(half.clamp(0, INFINITY - 1))
 }
 
-/// The least and the greatest value of each channel.
+/// The least and the greatest value of each channel, over a multiple of four texels.
 #[inline(always)]
-pub(super) fn bounds<S: Simd, const C: usize>(texels: &Texels<S, C>) -> [[I16<S>; C]; 2] {
+pub(super) fn bounds<S: Simd, const C: usize, const N: usize>(
+    texels: &[[I16<S>; C]; N],
+) -> [[I16<S>; C]; 2] {
     // Four chains, which the processor can overlap.
     let (mut low, mut high): ([_; 4], [_; 4]) = (each!(|k| texels[k]), each!(|k| texels[k]));
     for row in &texels.as_chunks::<4>().0[1..] {
@@ -75,6 +89,18 @@ pub(super) fn bounds<S: Simd, const C: usize>(texels: &Texels<S, C>) -> [[I16<S>
         each!(|c| low[0][c].min(low[1][c]).min(low[2][c].min(low[3][c]))),
         each!(|c| high[0][c].max(high[1][c]).max(high[2][c].max(high[3][c]))),
     ]
+}
+
+/// [`bounds`] of red, green and blue, two channels at a time.
+#[inline(always)]
+pub(super) fn colour_bounds<S: Simd>(rows: &RgbaRows<S>) -> [[I16<S>; 3]; 2] {
+    let (mut low, mut high) = (words(rows, 0), words(rows, 0));
+    for texel in 1..16 {
+        let words = words(rows, texel);
+        (low, high) =
+            (each!(|k| low[k].min_bytes(words[k])), each!(|k| high[k].max_bytes(words[k])));
+    }
+    [channels(low), channels(high)]
 }
 
 /// Where all texels are the same, where every alpha is 255, and where every alpha is 0.

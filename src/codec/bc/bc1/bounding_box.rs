@@ -4,7 +4,7 @@
 
 use super::{Block, THIRDS};
 use crate::codec::line::{Codes, Indices};
-use crate::codec::texels::RgbaRows;
+use crate::codec::texels::{CHEQUERBOARD, RgbaRows, channels, colour_bounds, words};
 use crate::simd::{I16, Mask, Simd, each, q15, sum};
 
 pub(super) struct Bounds<S: Simd> {
@@ -12,27 +12,11 @@ pub(super) struct Bounds<S: Simd> {
     high: [I16<S>; 3],
 }
 
-/// A texel's words: red with green, and blue with alpha.
-#[inline(always)]
-pub(super) fn words<S: Simd>(rows: &RgbaRows<S>, texel: usize) -> [I16<S>; 2] {
-    each!(|k| rows[texel / 4][texel % 4 * 2 + k])
-}
-
-#[inline(always)]
-pub(super) fn channels<S: Simd>(words: [I16<S>; 2]) -> [I16<S>; 3] {
-    each!(|c| words[c / 2].bytes()[c % 2])
-}
-
 impl<S: Simd> Bounds<S> {
     #[inline(always)]
     pub fn of(rows: &RgbaRows<S>) -> Self {
-        let (mut low, mut high) = (words(rows, 0), words(rows, 0));
-        for texel in 1..16 {
-            let words = words(rows, texel);
-            (low, high) =
-                (each!(|k| low[k].min_bytes(words[k])), each!(|k| high[k].max_bytes(words[k])));
-        }
-        Self { low: channels(low), high: channels(high) }
+        let [low, high] = colour_bounds(rows);
+        Self { low, high }
     }
 
     /// Whether the box is so small that one colour may do better than a line.
@@ -60,13 +44,12 @@ impl<S: Simd> Bounds<S> {
         each!(|c| falling[c].select(self.low[c] - self.high[c], self.high[c] - self.low[c]))
     }
 
-    /// Which channels fall as green rises, by the signs of the covariances. Half of the texels, in a
-    /// chequerboard, are enough to tell.
+    /// Which channels fall as green rises, by the signs of the covariances.
     #[inline(always)]
     fn falling(&self, rows: &RgbaRows<S>) -> [Mask<S>; 3] {
         let (s, centre) = (self.low[0].simd(), self.centre());
         let mut products = [I16::splat(s, 0); 3];
-        for texel in [0, 2, 5, 7, 8, 10, 13, 15] {
+        for texel in CHEQUERBOARD {
             let texel = channels(words(rows, texel));
             let [r, g, b] = each!(|c| (texel[c] << 6) - (centre[c] << 2));
             products = each!(|k| products[k] + [r, g, r][k].mul_q15([g, b, b][k]));

@@ -1,9 +1,9 @@
 //! Improves on the bounding box by one round of least squares, with every sum in 16 bits.
 
-use super::bounding_box::{Bounds, channels, indices, positions, shorten, words};
+use super::bounding_box::{Bounds, indices, positions, shorten};
 use super::{Block, THIRDS};
 use crate::codec::line::{Codes, Indices};
-use crate::codec::texels::RgbaRows;
+use crate::codec::texels::{RgbaRows, channels, words};
 use crate::simd::{I16, Simd, each, q15, sum};
 
 /// Real endpoints are held with this many bits of fraction.

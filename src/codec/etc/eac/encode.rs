@@ -3,6 +3,7 @@
 //! For each table that the effort tries, the texels' range suggests a multiplier and a base. The mean
 //! of what such a probe misses by says where its base should have been, and what error would then be
 //! left. The best probe is then moved a step at a time for as long as that helps.
+//! Real-time alpha makes no probes, and takes all from the range.
 
 use super::{Block, MODIFIERS};
 use crate::codec::best::Best;
@@ -22,6 +23,8 @@ const EFFORTS: [(usize, usize); 10] =
 /// Each table adds much to those before it, on photographs, normal maps and drawings. Each round of
 /// probes goes through them with the next nudge.
 const TABLES: [i16; 16] = [9, 2, 13, 5, 14, 0, 11, 15, 10, 1, 3, 8, 7, 4, 12, 6];
+/// For each range, in fours and rounded, a table that spans it closely. The last serves all longer ones.
+const TABLE_OF_RANGE: [u8; 16] = [13, 13, 3, 3, 2, 11, 2, 2, 0, 15, 9, 7, 4, 2, 9, 9];
 /// Offsets of the multiplier, and of the base in halves of the multiplier.
 #[rustfmt::skip]
 const NUDGES: [[i16; 2]; 20] = [
@@ -50,8 +53,8 @@ pub(in crate::codec::etc) struct Encoder {
     origin: i16,
     /// The greatest value.
     top: i16,
-    probes: usize,
-    steps: usize,
+    /// A row of [`EFFORTS`], or none to guess.
+    effort: Option<(usize, usize)>,
 }
 
 /// All of a part but its indices. The base is counted from the least that may be stored.
@@ -72,10 +75,9 @@ impl Encoder {
             Kind::Unsigned => (4 * 8, 2047 * 8),
             Kind::Signed => (7 * 8, 2046 * 8),
         };
-        // Beside the real-time colour encoder, more probes would be most of the time.
+        // Beside the real-time colour encoder, probes would be most of the time.
         let realtime = kind == Kind::Alpha && options.effort == Effort::REALTIME;
-        let (probes, steps) = if realtime { (2, 0) } else { *options.effort.pick(&EFFORTS) };
-        Self { kind, origin, top, probes, steps }
+        Self { kind, origin, top, effort: (!realtime).then(|| *options.effort.pick(&EFFORTS)) }
     }
 
     #[inline(never)]
@@ -94,7 +96,11 @@ impl Encoder {
             let mut ramp = self.flat(low);
             let varied = low.lt(high);
             if varied.any() {
-                ramp = varied.select(self.search(values, low, high), ramp);
+                let found = match self.effort {
+                    Some(effort) => self.search(values, [low, high], effort),
+                    None => self.guess(low, high),
+                };
+                ramp = varied.select(found, ramp);
             }
             self.block(ramp, values).pack()
         })
@@ -112,11 +118,33 @@ impl Encoder {
         Ramp { base, multiplier: self.valid_multiplier(I16::splat(s, 0)), table }
     }
 
+    /// For alpha, from its range. What is clear or opaque stays so.
     #[inline(always)]
-    fn search<S: Simd>(&self, values: &Texels<S, 1>, low: I16<S>, high: I16<S>) -> Ramp<S> {
+    fn guess<S: Simd>(&self, low: I16<S>, high: I16<S>) -> Ramp<S> {
+        let (clear, opaque) = (low.eq(0), high.eq(self.top));
+        let (low, high) = (low >> FRACTION, high >> FRACTION);
+        let table = ((high - low + 2) >> 2).min(15).look_up(TABLE_OF_RANGE);
+        let most = table.look_up(MODIFIERS[3]);
+        // An entry that is clamped loses nothing by lying further out.
+        let wider = (clear | opaque).then(1).to_f32() * 0.3 - 0.1;
+        let multiplier = (high - low).to_f32() / (most + most + 1).to_f32() + wider;
+        let multiplier = self.valid_multiplier(multiplier.round());
+        let base = (low + high + multiplier + 1) >> 1;
+        let base = clear.select(base.min((most + 1) * multiplier), base);
+        let base = opaque.select(base.max(high - most * multiplier), base);
+        Ramp { base: self.valid_base(base), multiplier, table }
+    }
+
+    #[inline(always)]
+    fn search<S: Simd>(
+        &self,
+        values: &Texels<S, 1>,
+        [low, high]: [I16<S>; 2],
+        (probes, steps): (usize, usize),
+    ) -> Ramp<S> {
         let s = low.simd();
         let mut best = Best::none(s, self.flat(low));
-        for probe in 0..self.probes {
+        for probe in 0..probes {
             let (table, [wider, higher]) = (TABLES[probe % 16], NUDGES[probe / 16]);
             let span = 2 * i16::from(MODIFIERS[3][table as usize]) + 1;
             let sixteenths = (high - low).mul_q15(i16::MAX / span / 4);
@@ -141,7 +169,7 @@ impl Encoder {
         }
         best.descend(
             &MOVES,
-            self.steps,
+            steps,
             #[inline(always)]
             |ramp, &[base, multiplier]| {
                 let (base, multiplier) = (

@@ -7,8 +7,8 @@ use super::Encoder;
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{DISTANCES, MODIFIERS, Pair, Rgb, Subblocks};
-use crate::codec::texels::RgbaRows;
-use crate::simd::{I16, MAX_LANES, Mask, Simd, each, vectorized};
+use crate::codec::texels::{RgbaRows, colour_bounds};
+use crate::simd::{I16, MAX_LANES, Mask, Simd, each, sum, vectorized};
 
 /// A way to make a colour is a number: 32 times the mode, 4 times the table or distance, and the index.
 const WAYS: usize = 96;
@@ -56,14 +56,10 @@ pub(super) fn offer<S: Simd>(
     encoder: &Encoder,
     best: &mut Best<S, Bits<S>>,
 ) {
-    let first: [_; 2] = each!(|k| rows[0][k]);
-    let mut differences = [holed.then(1); 2];
-    for texel in rows.as_flattened().as_chunks::<2>().0 {
-        differences = each!(|k| differences[k] | (texel[k] ^ first[k]));
-    }
-    let flat = (differences[0] | differences[1] << 8).eq(0);
+    let [low, high] = colour_bounds(rows);
+    let flat = sum!(3, |c| high[c] - low[c]).eq(0) & !holed;
     if flat.any() {
-        replace(flat, each!(|c| first[c / 2].bytes()[c % 2]), encoder, best);
+        replace(flat, low, encoder, best);
     }
 }
 

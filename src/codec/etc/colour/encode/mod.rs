@@ -5,6 +5,7 @@
 //! is a problem in one dimension. Candidates are predicted that way, then measured exactly and moved a
 //! step at a time for as long as that helps, which also finds what clamping can gain.
 
+mod edge;
 mod effort;
 mod flat;
 mod pair;

@@ -85,7 +85,7 @@ fn split<S: Simd>(texels: &Texels<S>, discount: f32, cut: f32) -> [Mask<S>; 16] 
     let axis = Moments::of(&subset).principal_axis(subset.weights);
     let scale = (sum!(3, |c| axis[c].abs()) + 1e-9).divide_into(60.0);
     let axis: Rgb<_> = each!(|c| (axis[c] * scale).round());
-    let positions = each!(|texel| [sum!(3, |c| points[texel][c] * axis[c])]);
+    let positions: [_; 16] = each!(|texel| [sum!(3, |c| points[texel][c] * axis[c])]);
     let [[low], [high]] = bounds(&positions);
     let threshold = low + (high - low).mul_q15(q15(cut));
     each!(|texel| positions[texel][0].gt(threshold))
@@ -136,7 +136,7 @@ impl<S: Simd> Group<S> {
 }
 
 #[inline(always)]
-fn nearest_distance<S: Simd>(luma: I16<S>) -> I16<S> {
+pub(super) fn nearest_distance<S: Simd>(luma: I16<S>) -> I16<S> {
     -sum!(7, |k| luma.gt(i16::from(DISTANCES[k] + DISTANCES[k + 1]) << (FRACTION - 1)).then(-1))
 }
 

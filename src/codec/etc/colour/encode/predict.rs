@@ -2,9 +2,10 @@
 //!
 //! A table and a trial centre give each texel a modifier. For those modifiers the best base is the mean
 //! colour less their mean, and the error of the codes nearest to it follows without another pass.
+//! That ignores clamping, so the higher efforts also try bases that rely on it.
 
 use super::effort::{Measured, SubblockPlan};
-use super::texels::{FRACTION, Metric, Texels, quarters};
+use super::texels::{FRACTION, Metric, Texel, Texels, quarters};
 use crate::codec::best::Best;
 use crate::codec::etc::colour::{Rgb, modifiers, shades};
 use crate::codec::texels::extend;
@@ -68,6 +69,7 @@ pub(super) fn shades_of<S: Simd>(
         let first = (likeliest - (plan.tables as i16 - 1) / 2).clamp(0, 8 - plan.tables as i16);
         let together = if plan.measured == Measured::All { 1 } else { plan.centres };
 
+        let extremes = extremes(texels.subblock(k));
         let none = [Best::none(s, [first; 4]); 2];
         let mut best = none;
         for offset in 0..plan.tables as i16 {
@@ -82,19 +84,42 @@ pub(super) fn shades_of<S: Simd>(
                 }
                 for (mode, Best { value, mut error }) in leaders.into_iter().enumerate() {
                     if plan.measured != Measured::None {
-                        let (codes, individual) =
-                            ([value[0], value[1], value[2]], Mask::splat(s, mode == 1));
-                        error = texels.error(
-                            texels.subblock(k),
-                            &shades(codes, individual, table, texels.holed),
-                        );
+                        error = measure(texels, k, mode, value);
                     }
                     best[mode].offer(value, error);
+                }
+            }
+            if plan.measured != Measured::None {
+                // One extreme takes a small modifier, and leaves the other to a large one that is clamped.
+                for (colour, shift) in extremes.into_iter().zip([modifiers[0], -modifiers[0]]) {
+                    let ideal = each!(|c| (colour[c] + shift) << FRACTION);
+                    for (mode, best) in best.iter_mut().enumerate() {
+                        let Best { value, .. } = round(ideal, table, mode, limits, texels.metric);
+                        best.offer(value, measure(texels, k, mode, value));
+                    }
                 }
             }
         }
         best
     })
+}
+
+/// The exact error of subblock `k` in the differential mode, 0, or the individual one, 1.
+#[inline(always)]
+fn measure<S: Simd>(texels: &Texels<S>, k: usize, mode: usize, shade: Shade<S>) -> F32<S> {
+    let ([red, green, blue, table], individual) = (shade, Mask::splat(texels.s, mode == 1));
+    texels.error(texels.subblock(k), &shades([red, green, blue], individual, table, texels.holed))
+}
+
+/// The colours of the darkest and the lightest texel.
+#[inline(always)]
+fn extremes<S: Simd>(texels: &[Texel<S>; 8]) -> [Rgb<I16<S>>; 2] {
+    let [mut darkest, mut lightest] = [texels[0]; 2];
+    for &texel in &texels[1..] {
+        darkest = texel.luma.lt(darkest.luma).select(texel, darkest);
+        lightest = texel.luma.gt(lightest.luma).select(texel, lightest);
+    }
+    [darkest.colour, lightest.colour]
 }
 
 /// All that a prediction needs of a subblock.
@@ -162,9 +187,8 @@ impl<S: Simd> Subblock<S> {
         let luma_error = self.luma_error(each!(|texel| misses[texel] - shift));
         let ideal = each!(|c| self.mean[c] + centre + shift);
         each!(|mode| {
-            let limits = &[*limits, individual_limits(table.simd())][mode];
-            let ([red, green, blue], error) = round(ideal, 5 - mode as u32, limits, metric);
-            Best { value: [red, green, blue, table], error: luma_error + error }
+            let Best { value, error } = round(ideal, table, mode, limits, metric);
+            Best { value, error: luma_error + error }
         })
     }
 
@@ -174,18 +198,21 @@ impl<S: Simd> Subblock<S> {
     }
 }
 
-/// The nearest codes within limits, and the error that this adds to each texel.
+/// A mode's nearest shade, within `limits` if it is differential, and the error that this adds to each texel.
 #[inline(always)]
 fn round<S: Simd>(
     ideal: Rgb<I16<S>>,
-    bits: u32,
-    [low, high]: &Limits<S>,
+    table: I16<S>,
+    mode: usize,
+    limits: &Limits<S>,
     metric: &Metric,
-) -> (Rgb<I16<S>>, F32<S>) {
+) -> Best<S, Shade<S>> {
+    let (bits, [low, high]) = (5 - mode as u32, [*limits, individual_limits(table.simd())][mode]);
     let codes: Rgb<_> = each!(|c| quantize(ideal[c], bits).clamp(low[c], high[c]));
     let [red, green, blue] =
         each!(|c| ((extend(codes[c], bits) << FRACTION) - ideal[c]).mul_q15(metric.roots[c]));
-    (codes, (square([red, green]) + square([blue, I16::splat(blue.simd(), 0)])).to_f32())
+    let error = square([red, green]) + square([blue, I16::splat(blue.simd(), 0)]);
+    Best { value: [codes[0], codes[1], codes[2], table], error: error.to_f32() }
 }
 
 #[inline(always)]

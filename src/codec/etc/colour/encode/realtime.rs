@@ -1,55 +1,75 @@
 //! The lowest effort for opaque blocks, which compares no texel's colour with anything.
 //!
 //! Texels take their entries by luma. Each mode's error follows from a few sums, once it is counted from
-//! the error of the block's mean colour, which is the same for all and need not be known.
+//! the error of the block's mean colour, which is the same for all and need not be known. Smooth blocks
+//! skip the subblock modes, and only an `edge` between two hues gets the T mode.
 
 use super::plane::Gradient;
 use super::predict::{Subblock, likelier_flip};
 use super::subblocks::predict;
 use super::texels::{FRACTION, Metric, PLACES, Texels, quarters, unflip};
-use super::{Encoder, flat};
+use super::{Encoder, edge, flat};
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::block::Indices;
 use crate::codec::etc::colour::{PLANAR_BITS, Plane, Rgb, Subblocks};
-use crate::codec::texels::RgbaRows;
+use crate::codec::texels::{RgbaRows, colour_bounds};
 use crate::simd::{Mask, Simd, each, sum, vectorized};
 
 /// The share of a subblock's predicted error that is left once its texels have chosen again.
 const LEFT: f32 = 0.8;
+/// A block whose channels' ranges add up to less is planar, unless it is flat.
+const SMOOTH: i16 = 20;
 
 #[inline(never)]
 pub(super) fn encode<S: Simd>(rows: &RgbaRows<S>, encoder: &Encoder) -> Bits<S> {
-    vectorized!(rows[0][0].simd(), {
-        let (metric, texels) = (&encoder.metric, &Texels::new(rows, &encoder.metric, None));
-        let gradients: Rgb<_> = each!(|c| Gradient::of(&texels.channel(c)));
-        let flipped = likelier_flip(texels);
-        let halves = halves(texels, flipped);
-        let [differential, individual] = predict(
-            each!(|k| halves[k].mean),
-            flipped,
-            0,
-            #[inline(always)]
-            |k, limits| halves[k].likeliest_shades(limits, metric),
-        );
-        let mut block = differential;
-        block.offer(individual.value, individual.error);
-
-        let value = block.value.pack(indices(&halves, &block.value, metric), texels.holed);
-        let mut best = Best { value, error: block.error };
-        if encoder.etc2 {
-            let apart = each!(|c| halves[0].mean[c] - halves[1].mean[c]);
-            let gained = metric.dot(apart, apart) * 0.5 + sum!(2, |k| halves[k].luma_variance());
-            best.error = (block.error * LEFT - gained) * (8.0 / f32::from(1_i16 << (2 * FRACTION)));
+    let s = rows[0][0].simd();
+    vectorized!(s, {
+        let (metric, [low, high]) = (&encoder.metric, colour_bounds(rows));
+        let rough = !(sum!(3, |c| high[c] - low[c]).lt(SMOOTH) & Mask::splat(s, encoder.etc2));
+        let mut best = Best::none(s, Bits::zero(s));
+        if rough.any() {
+            let Best { value, error } = subblocks(rows, metric);
+            best = Best { value, error: rough.select(error, best.error) };
+            if encoder.etc2 {
+                edge::offer(rows, metric, &mut best);
+            }
         }
-        flat::offer(rows, texels.holed, encoder, &mut best);
+        flat::offer(rows, Mask::splat(s, false), encoder, &mut best);
         if encoder.etc2 {
+            let texels = Texels::new(rows, metric, None);
+            let gradients: Rgb<_> = each!(|c| Gradient::of(&texels.channel(c)));
             let plane = Plane(each!(|c| gradients[c].codes(PLANAR_BITS[c])));
             let error =
                 sum!(3, |c| gradients[c].error_over_mean(plane.0[c], c) * metric.weights[c]);
             best.offer(plane.pack(), error);
         }
         best.value
+    })
+}
+
+/// The better of the differential and the individual mode.
+#[inline(never)]
+fn subblocks<S: Simd>(rows: &RgbaRows<S>, metric: &Metric) -> Best<S, Bits<S>> {
+    vectorized!(rows[0][0].simd(), {
+        let texels = &Texels::new(rows, metric, None);
+        let flipped = likelier_flip(texels);
+        let halves = halves(texels, flipped);
+        let [mut block, individual] = predict(
+            each!(|k| halves[k].mean),
+            flipped,
+            0,
+            #[inline(always)]
+            |k, limits| halves[k].likeliest_shades(limits, metric),
+        );
+        block.offer(individual.value, individual.error);
+
+        let apart = each!(|c| halves[0].mean[c] - halves[1].mean[c]);
+        let gained = metric.dot(apart, apart) * 0.5 + sum!(2, |k| halves[k].luma_variance());
+        Best {
+            value: block.value.pack(indices(&halves, &block.value, metric), texels.holed),
+            error: (block.error * LEFT - gained) * (8.0 / f32::from(1_i16 << (2 * FRACTION))),
+        }
     })
 }
 
