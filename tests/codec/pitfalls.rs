@@ -142,6 +142,15 @@ fn the_edge_of_a_cut_out_keeps_its_clear_and_opaque_texels() {
 }
 
 #[test]
+fn a_mask_of_two_values_is_exact() {
+    let image = Rgba::from_fn(64, 8, |x, y| [[10, 250][usize::from(noise([x, y, 0]) & 1)]; 4]);
+    for (format, effort) in settings(&[Format::BC4, Format::BC5]) {
+        let error = image.through(format, &options(effort)).error(&image, 0..format.channels());
+        assert_eq!(error, 0.0, "{format} {effort:?}");
+    }
+}
+
+#[test]
 fn opposed_channels_are_not_taken_for_grey() {
     // Red against green is at right angles to the grey axis, where a fixed first guess would stall.
     let image = Rgba::from_fn(16, 4, |x, y| {

@@ -2,7 +2,7 @@
 //!
 //! Values are counted up from the least of the range, so signed blocks need no code of their own.
 
-use super::ladder::{Ladder, inset};
+use super::ladder::{Ladder, around, inset};
 use super::search::Goal;
 use super::{Block, FRACTION, limits};
 use crate::EncodeOptions;
@@ -41,7 +41,9 @@ impl Encoder {
             // With a copy, the texels need be stored only on this path.
             self.search(&{ *texels }, [low, high], whole)
         } else {
-            let mut ends = inset(low, high);
+            // In a mask or pixel art, texels lie at the ends of the range. A diagonal tells.
+            let [a, b, c, d] = each!(|k| texels[5 * k][0].eq(low) | texels[5 * k][0].eq(high));
+            let mut ends = (a & b & c & d).select(around(low, high), inset(low, high));
             if self.is_alpha {
                 // Along the edge of a cut-out, most texels are clear or opaque, and should stay so.
                 ends = [low.gt(0).then(ends[0]), ends[1] | high.eq(255 << FRACTION).then(255)];
@@ -64,7 +66,7 @@ impl Encoder {
             let goal = Goal::new(texels, [low, high], most - least);
             let best = goal.search::<7>(sevenths);
             let block =
-                Ladder::<S, 7>::new(whole.select(inset(low, high), best.value)).block(texels);
+                Ladder::<S, 7>::new(whole.select(around(low, high), best.value)).block(texels);
             if fifths == 0 {
                 return block;
             }

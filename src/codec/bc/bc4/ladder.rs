@@ -13,9 +13,14 @@ pub(super) const ONE: i16 = 1 << FRACTION;
 #[inline(always)]
 pub(super) fn inset<S: Simd>(low: I16<S>, high: I16<S>) -> [I16<S>; 2] {
     let inset = (high - low).mul_q15(q15(0.017));
-    // Rounding outward keeps a short range of fine values between the endpoints.
     let inset = (inset + ONE / 2) & -ONE;
-    [(low + inset) >> FRACTION, (high - inset + (ONE - 1)) >> FRACTION]
+    around(low + inset, high - inset)
+}
+
+/// Rounding outward keeps a short range of fine values between the endpoints.
+#[inline(always)]
+pub(super) fn around<S: Simd>(low: I16<S>, high: I16<S>) -> [I16<S>; 2] {
+    [low >> FRACTION, (high + (ONE - 1)) >> FRACTION]
 }
 
 /// Evenly spaced values from a lower endpoint to a higher one, `STEPS` steps apart.
