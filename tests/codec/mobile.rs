@@ -25,6 +25,50 @@ fn etc2_uses_all_five_modes_and_etc1_only_its_own() {
 }
 
 #[test]
+fn etc2_keeps_a_slanted_edge_between_two_hues() {
+    // Red and green have the same luma, and no halving of a block parts them.
+    let image =
+        Rgba::from_fn(16, 16, |x, y| if x > y { [255, 0, 0, 255] } else { [0, 255, 0, 255] });
+    for effort in efforts() {
+        let error = image.through(Format::ETC2_RGB, &options(effort)).error(&image, 0..3);
+        assert!(error < 1.0, "{effort:?}: {error}");
+    }
+}
+
+#[test]
+fn real_time_alpha_keeps_short_ranges_and_its_extremes() {
+    let through = |image: &Rgba| image.through(Format::ETC2_RGBA, &options(Effort::REALTIME));
+    let short = Rgba::from_fn(4 * 251, 4, |x, y| [0, 0, 0, (x / 4 + (x + y) % 6) as u8]);
+    assert_eq!(through(&short).error(&short, 3..4), 0.0);
+    for extreme in [0, 255] {
+        let edges = Rgba::from_fn(4 * 256, 4, |x, y| [0, 0, 0, (x / 4 * y / 3) as u8 ^ extreme]);
+        assert!(through(&edges).texels[..edges.width].iter().all(|texel| texel[3] == extreme));
+    }
+}
+
+#[test]
+fn etc1_clamps_one_side_of_an_edge_to_black() {
+    // The colour must take the small modifier. With the large one, as the means suggest, the error is 89.
+    let image =
+        Rgba::from_fn(4, 4, |_, y| if y == 0 { [255, 184, 151, 255] } else { [0, 0, 0, 255] });
+    let error = image.through(Format::ETC1, &options(Effort::HIGH)).error(&image, 0..3);
+    assert!(error < 50.0, "{error}");
+}
+
+#[test]
+fn pvrtc2_holds_scattered_holes_whose_hidden_colour_is_lighter() {
+    let hole = |x, y| noise([x, y, 0]) < 100;
+    let image =
+        Rgba::from_fn(
+            32,
+            32,
+            |x, y| if hole(x, y) { [255, 255, 255, 0] } else { [140, 140, 140, 255] },
+        );
+    let error = image.through(Format::PVRTC2_4BPP, &options(Effort::NORMAL)).error(&image, 3..4);
+    assert!(error < 1.0, "{error}");
+}
+
+#[test]
 fn flat_colours_get_the_best_etc1_value() {
     const MODIFIERS: [i32; 16] = [2, 5, 9, 13, 18, 24, 33, 47, 8, 17, 29, 42, 60, 80, 106, 183];
     let least = |texel: [u8; 4]| {

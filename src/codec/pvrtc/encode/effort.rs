@@ -10,6 +10,9 @@ pub(super) struct Plan {
     pub margin: usize,
     /// Otherwise all words have the same mode.
     pub chooses_modes: bool,
+    /// In PVRTC2 only A can be clear and only B opaque. So there alpha has this share of the key that
+    /// orders them, which outweighs all colour. Long runs do better with less.
+    pub alpha_share: Option<i16>,
     /// Whether finished words are polished, at 4 bits per texel.
     pub polishes: bool,
 }
@@ -81,17 +84,17 @@ const fn hard(smooth: usize, rounded: usize) -> Sweeps {
 }
 
 const fn plan(inside: &'static [Sweeps], walls: Sweeps, margin: usize) -> Plan {
-    Plan { inside, walls, margin, chooses_modes: true, polishes: false }
+    Plan { inside, walls, margin, chooses_modes: true, alpha_share: Some(32), polishes: false }
 }
 
 const fn long(inside: &'static [Sweeps]) -> Plan {
-    Plan { polishes: true, ..plan(inside, hard(24, 12), 2) }
+    Plan { alpha_share: Some(21), polishes: true, ..plan(inside, hard(24, 12), 2) }
 }
 
 /// Long runs vary by more than they gain, so the last efforts have the same walls and add runs.
 pub(super) const EFFORTS: [Plan; 10] = [
-    Plan { chooses_modes: false, ..plan(&[sweeps(0, 0)], sweeps(0, 0), 0) },
-    Plan { chooses_modes: false, ..plan(&[sweeps(0, 1)], sweeps(0, 1), 0) },
+    Plan { chooses_modes: false, alpha_share: None, ..plan(&[sweeps(0, 0)], sweeps(0, 0), 0) },
+    Plan { chooses_modes: false, alpha_share: None, ..plan(&[sweeps(0, 1)], sweeps(0, 1), 0) },
     plan(&[sweeps(1, 1)], sweeps(1, 1), 1),
     plan(&[sweeps(3, 1)], sweeps(3, 1), 1),
     plan(&[sweeps(7, 2)], sweeps(4, 1), 1),

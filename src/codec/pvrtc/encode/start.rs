@@ -6,10 +6,12 @@
 use super::Encoder;
 use super::patch::{Field, Flag, Patch, Slots};
 use super::precision::{Ladder, SHORTFALLS, STEPS, TOPS, opacity};
+use crate::codec::pvrtc::Version;
 use crate::codec::pvrtc::word::Word;
 use crate::simd::{I16, I32, Mask, Simd, each, sum, vectorized};
 
 /// Each channel's share of the key. They differ, so that opposed channels do not cancel.
+/// A plan may give alpha more.
 const KEY: [i16; 4] = [5, 7, 3, 6];
 
 /// With `sees_neighbours`, a word also counts the texels that touch it, so that an edge between two
@@ -21,8 +23,15 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
     sees_neighbours: bool,
 ) {
     let (s, version) = (patch.s, encoder.version);
-    let key: [_; 4] = each!(|c| (KEY[c] * encoder.scales[c] + 63) / 64);
     vectorized!(s, {
+        let mut key = KEY;
+        if let Some(share) = encoder.plan.alpha_share
+            && version == Version::Two
+            && !is_opaque(patch)
+        {
+            key[3] = share;
+        }
+        let key: [_; 4] = each!(|c| (key[c] * encoder.scales[c] + 63) / 64);
         for slots in patch.vectors() {
             let (own, mut sums) = (slots.own, Sums::new(s, key));
             for first in (0..4 * WIDTH).step_by(2) {
@@ -54,6 +63,18 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
             patch.set(Field::Flags, own, patch.get(Field::Flags, own) | flags);
         }
     });
+}
+
+/// Whether all texels inside the rim have alpha 255.
+#[inline(always)]
+fn is_opaque<S: Simd, const WIDTH: usize>(patch: &Patch<S, WIDTH>) -> bool {
+    for Slots { own, .. } in patch.vectors() {
+        let alphas = sum!(4 * WIDTH, |number| patch.texel(number, own)[1].bytes()[1]);
+        if (alphas.lt(4 * WIDTH as i16 * 255) & !patch.has(Flag::Rim, own)).any() {
+            return false;
+        }
+    }
+    true
 }
 
 /// Adds the texels just outside a word's sides. The rim takes those just inside.
