@@ -1,4 +1,4 @@
-//! Keeps the best of the candidates that each lane has seen.
+//! Keeps the best of the candidates that each lane, or each block, has seen.
 
 use crate::simd::{F32, Mask, Select, Simd};
 
@@ -36,4 +36,14 @@ impl<S: Simd, T: Select<S>> Best<S, T> {
             }
         }
     }
+}
+
+/// Puts an outcome among the least so far, which are in order, and says whether it is the new first.
+#[inline(always)]
+pub(super) fn keep_least<T: Ord + Copy>(least: &mut [T], mut outcome: T) -> bool {
+    let is_first = outcome < least[0];
+    for kept in least {
+        (*kept, outcome) = (outcome.min(*kept), outcome.max(*kept));
+    }
+    is_first
 }

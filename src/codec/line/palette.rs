@@ -60,6 +60,13 @@ impl Palette {
         self.channels[channel].max_code
     }
 
+    /// Whether the ends can have only every second value, while there are indices enough for the
+    /// middle of a short line to meet them all.
+    #[inline(always)]
+    pub fn has_finer_middle(&self) -> bool {
+        self.parities.len() == 1 && self.top > 7
+    }
+
     #[inline(always)]
     pub fn weight<S: Simd>(&self, index: I16<S>) -> I16<S> {
         if self.one == self.top {

@@ -106,8 +106,8 @@ pub(in crate::codec) fn measure<S: Simd, const C: usize>(
 fn span<S: Simd>(palette: &Palette, positions: &Positions<S>, start: usize) -> [F32<S>; 2] {
     let (length, top) = (positions.length(), f32::from(palette.top));
     let [low, high] = STARTS[start];
-    if start == 0 && palette.top == 15 && palette.parities.len() == 1 {
-        // Ends of one parity miss every second value, which the middle of a longer line still meets.
+    if start == 0 && palette.has_finer_middle() {
+        // A short line is drawn with the middle of a longer one.
         let inset = (length * -0.5 + 6.0).max(low);
         return [inset, inset * -1.0 + top];
     }

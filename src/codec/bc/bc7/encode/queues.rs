@@ -5,6 +5,7 @@ use super::fit::{self, Fits, Job};
 use super::flat;
 use super::variant::Variant;
 use crate::codec::bc::bc7::block::with_mode;
+use crate::codec::best::keep_least;
 use crate::codec::line::Search;
 use crate::codec::texels::RgbaRows;
 use crate::codec::tile::Tile;
@@ -41,16 +42,6 @@ pub(super) struct Outcomes([Outcome; MAX_FINALISTS]);
 
 impl Outcomes {
     pub const NONE: Self = Self([Outcome::new(f32::INFINITY, Variant::Mode0, 0); _]);
-
-    /// Adds an outcome, and says whether it is the new first.
-    #[inline(always)]
-    fn record(&mut self, mut outcome: Outcome) -> bool {
-        let first = outcome < self.0[0];
-        for kept in &mut self.0 {
-            (*kept, outcome) = (outcome.min(*kept), outcome.max(*kept));
-        }
-        first
-    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -169,7 +160,7 @@ impl<'a, S: Simd> Queues<'a, S> {
                 for lane in set_bits(lanes).map(|lane| lane % S::LANES) {
                     let (block, shape) = (usize::from(jobs[lane].block), jobs[lane].shape);
                     let outcome = Outcome::new(fits.error.lane(lane), variant, shape);
-                    if !self.search.measured || self.outcomes[block].record(outcome) {
+                    if !self.search.measured || keep_least(&mut self.outcomes[block].0, outcome) {
                         self.blocks[block] = fits.block::<MODE>(lane, shape, variant).pack();
                     }
                 }
