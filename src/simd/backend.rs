@@ -2,12 +2,14 @@
 
 use bytemuck::Pod;
 
+use super::store::Width;
+
 /// Proof that an instruction set is present, and its operations on raw registers.
 ///
 /// `scalar` is the plainest statement of what each operation means. A mask is an `I16` whose lanes
 /// are 0 or -1. `I32` and `F32` hold lanes 0 to 3 of every 8 in their first register and lanes 4 to
 /// 7 in their second, which is the order that x86 widens and narrows in.
-pub(crate) trait Simd: Copy + Send + Sync {
+pub(crate) trait Simd: Width + Send + Sync {
     const LANES: usize;
     type I16: Pod;
     type I32: Pod;

@@ -26,6 +26,7 @@ mod backend;
 mod dispatch;
 mod scalar;
 mod select;
+mod store;
 #[cfg(test)]
 mod tests;
 mod vector;
@@ -46,6 +47,7 @@ pub use dispatch::instruction_set;
 pub(crate) use dispatch::{InstructionSet, dispatch, is_built};
 pub(crate) use scalar::Scalar;
 pub(crate) use select::{Select, pick, selectable};
+pub(crate) use store::Store;
 pub(crate) use vector::{F32, I16, I32, Mask, Operand};
 
 /// The most lanes that any instruction set has.

@@ -115,6 +115,32 @@ fn smooth_gradients_do_not_band() {
 }
 
 #[test]
+fn real_time_holds_every_short_step_exactly() {
+    // Red takes every base and every step. Green steps with it, or across it, on a second plane.
+    for across in [false, true] {
+        let image = Rgba::from_fn(4 * 256, 4 * 55, |x, y| {
+            let [right, lower] = [x, y].map(|at| i32::from(at % 4 > 1));
+            let base = (x / 4) as i32;
+            let step = (base + (y / 4) as i32 - 27).clamp(0, 255) - base;
+            let green = 100 + step.abs() * if across { lower } else { right };
+            [(base + step * right) as u8, green as u8, 7, 255]
+        });
+        assert!(image.through(Format::ASTC_4X4, &options(Effort::REALTIME)) == image, "{across}");
+    }
+}
+
+#[test]
+fn one_odd_texel_does_not_shift_the_flat_channels() {
+    let image = Rgba::from_fn(4 * 256, 4, |x, y| {
+        [(x / 4) as u8, 250 + u8::from((x % 4, y) == (1, 0)), 255, 255]
+    });
+    for effort in efforts() {
+        let error = image.through(Format::ASTC_4X4, &options(effort)).error(&image, 0..1);
+        assert_eq!(error, 0.0, "{effort:?}");
+    }
+}
+
+#[test]
 fn coarse_offsets_do_not_spoil_a_block() {
     // Two partitions leave so few levels that none holds green's offset and the top bit of its base.
     let channels = [

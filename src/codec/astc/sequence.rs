@@ -24,6 +24,23 @@ impl Digit {
         }
     }
 
+    const fn base(self) -> usize {
+        match self {
+            Self::None => 1,
+            Self::Trit => 3,
+            Self::Quint => 5,
+        }
+    }
+
+    /// The code of each group of digits, taken as a number with the first digit lowest.
+    const fn codes(self) -> &'static [u8] {
+        match self {
+            Self::None => &[0],
+            Self::Trit => &TRIT_CODES,
+            Self::Quint => &QUINT_CODES,
+        }
+    }
+
     /// The bits of code that follow the first `count` integers.
     pub const fn code_bits(self, count: usize) -> usize {
         match self {
@@ -79,12 +96,10 @@ impl Range {
         let (mut words, mut code) = ([zero; 8], zero);
         let _: [(); 8] = each!(|k| if k < count {
             if k.is_multiple_of(group) && digit != Digit::None {
-                let (base, codes): (i16, &[u8]) =
-                    if digit == Digit::Trit { (3, &TRIT_CODES) } else { (5, &QUINT_CODES) };
                 let digits = sum!(group.min(8 - k), |j| {
-                    (integers[k + j] >> width as u32) * base.pow(j as u32)
+                    (integers[k + j] >> width as u32) * digit.base().pow(j as u32) as i16
                 });
-                code = I16::from_fn(s, |lane| codes[digits.lane(lane) as usize].into());
+                code = I16::from_fn(s, |lane| digit.codes()[digits.lane(lane) as usize].into());
             }
             let (piece, at) = (digit.pieces()[k % group], start + self.bits(k));
             let field =
@@ -117,21 +132,16 @@ impl Sequence {
     /// The stream that holds `integer(k)` for each `k`.
     #[inline(always)]
     pub fn pack(self, integer: impl Fn(usize) -> usize) -> u128 {
+        // Each call has constants of its own. Plain integers go four at a time.
         match self.range.digit() {
-            Digit::None => self.pack_groups(&[0; 4], 1, &[0], integer),
-            Digit::Trit => self.pack_groups(Digit::Trit.pieces(), 3, &TRIT_CODES, integer),
-            Digit::Quint => self.pack_groups(Digit::Quint.pieces(), 5, &QUINT_CODES, integer),
+            Digit::None => self.pack_groups(Digit::None, &[0; 4], integer),
+            Digit::Trit => self.pack_groups(Digit::Trit, Digit::Trit.pieces(), integer),
+            Digit::Quint => self.pack_groups(Digit::Quint, Digit::Quint.pieces(), integer),
         }
     }
 
     #[inline(always)]
-    fn pack_groups(
-        self,
-        pieces: &[usize],
-        base: usize,
-        codes: &[u8],
-        integer: impl Fn(usize) -> usize,
-    ) -> u128 {
+    fn pack_groups(self, digit: Digit, pieces: &[usize], integer: impl Fn(usize) -> usize) -> u128 {
         let (count, width) = (usize::from(self.count), self.range.low_bits());
         let group_bits = pieces.len() * width + pieces.iter().sum::<usize>();
         let mut stream = 0;
@@ -140,9 +150,9 @@ impl Sequence {
             for k in (0..pieces.len()).rev() {
                 let at = group * pieces.len() + k;
                 integers[k] = if at < count { integer(at) } else { 0 };
-                digits = digits * base + (integers[k] >> width);
+                digits = digits * digit.base() + (integers[k] >> width);
             }
-            let (mut code, mut word, mut end) = (u64::from(codes[digits]), 0, 0);
+            let (mut code, mut word, mut end) = (u64::from(digit.codes()[digits]), 0, 0);
             for (&piece, integer) in pieces.iter().zip(integers) {
                 let low_bits = integer as u64 & ((1 << width) - 1);
                 word |= (low_bits | (code & ((1 << piece) - 1)) << width) << end;
@@ -154,8 +164,7 @@ impl Sequence {
     }
 }
 
-/// The least code for each group of digits, taken as a number with the first digit lowest. The
-/// least has zeroes in the pieces that a short last group leaves out.
+/// The least code for each group of digits, which has zeroes in the pieces that a short last group leaves out.
 macro_rules! codes {
     ($digits:ident, $base:literal, $groups:literal) => {{
         let (mut codes, mut code) = ([0; $groups], ($groups as usize).next_power_of_two());

@@ -22,7 +22,7 @@ mod regression;
 mod search;
 
 pub(super) use endpoints::Line;
-pub(super) use indices::{Positions, pack_indices, project};
+pub(super) use indices::{Positions, pack_indices, project_lifted};
 pub(super) use moments::Moments;
 pub(super) use palette::{Palette, Ramp};
 pub(super) use regression::Regression;

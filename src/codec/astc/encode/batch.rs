@@ -1,11 +1,9 @@
 //! The texels of one block in each lane, and what counts as an error in them.
 
-use bytemuck::Zeroable;
-
 use super::domain::{Domain, WHITE, from_half, from_unorm16, linear_from_half};
 use super::normals;
+use super::shape::PerTexel;
 use crate::codec::Source;
-use crate::codec::astc::footprint::MAX_TEXELS;
 use crate::codec::astc::pack::void_extent;
 use crate::codec::texels::{HALF_ONE, tame};
 use crate::simd::{F32, I16, MAX_LANES, Mask, Simd, each, vectorized};
@@ -16,7 +14,7 @@ pub(super) struct Batch<S: Simd> {
     pub options: EncodeOptions,
     /// Texels in a block. After an odd number, one more makes up the pair and counts for nothing.
     pub count: usize,
-    pub texels: [[I16<S>; 4]; MAX_TEXELS],
+    pub texels: PerTexel<S, [I16<S>; 4]>,
     /// What a squared error counts for in each channel, from 0 to 1.
     pub weights: [F32<S>; 4],
     pub flat: Mask<S>,
@@ -38,7 +36,7 @@ impl<S: Simd> Batch<S> {
             domain,
             options,
             count,
-            texels: [[zero; 4]; _],
+            texels: PerTexel::filled([zero; 4]),
             weights: [F32::splat(s, 0.0); 4],
             flat: none,
             grey: none,
@@ -71,10 +69,11 @@ impl<S: Simd> Batch<S> {
                 *view = source.borrow_block(block).unwrap_or_default();
             }
             // Eight bytes for each texel of each lane, which are cleared only when they are needed.
-            let mut copies: [S::I16; 4 * MAX_TEXELS];
+            let mut copies: PerTexel<S, [S::I16; 4]>;
             if views[..blocks.len()].iter().any(|view| view.0.is_empty()) {
-                copies = [Zeroable::zeroed(); _];
-                let copies = bytemuck::cast_slice_mut(&mut copies).chunks_exact_mut(8 * MAX_TEXELS);
+                copies = PerTexel::filled(bytemuck::Zeroable::zeroed());
+                let copies =
+                    bytemuck::cast_slice_mut(&mut copies).chunks_exact_mut(8 * self.texels.len());
                 for ((view, &block), copy) in views.iter_mut().zip(blocks).zip(copies) {
                     if view.0.is_empty() {
                         *view = source.copy_block(block, copy);

@@ -4,20 +4,20 @@
 //! positions onto orthonormal bases of those, an axis at a time, gives the sum of squares that the
 //! best unrounded weights would capture. Grids of the same width share the first step.
 
-use super::shape::PerTexel;
-use super::tables::{MAX_GRIDS, Tables};
+use super::grids::Infill;
+use super::tables::Tables;
 use crate::simd::{F32, I16, I32, Simd, each, sum, vectorized};
 
-/// For each grid, the share that it captures of the sum of squares of `positions`. That sum is near
-/// a quarter of `along`. Grids with more than `most` points are left out.
+/// Gives `each_grid` a grid's number and the share that it captures of the sum of squares of `positions`.
+/// That sum is near a quarter of `along`. Grids with more than `most` points are left out.
 #[inline(never)]
 pub(super) fn captured<S: Simd>(
     tables: &Tables,
-    positions: &mut PerTexel<S>,
+    positions: &mut [I16<S>],
     along: F32<S>,
     most: usize,
-    steps: &mut [PerTexel<S>; 4],
-    shares: &mut [F32<S>; MAX_GRIDS],
+    spare: &mut [I16<S>],
+    mut each_grid: impl FnMut(usize, &Infill, F32<S>),
 ) {
     let (sides, count) = (tables.footprint.0, tables.positions.len());
     let axes = if tables.footprint.is_3d() { 3 } else { 2 };
@@ -32,17 +32,18 @@ pub(super) fn captured<S: Simd>(
         let share = energy(&positions[..count]).max(1.0).divide_into(1.0);
 
         let (mut done, mut lens) = ([0; 3], [count; 4]);
-        for (infill, result) in
-            tables.infills.iter().zip(shares).filter(|(infill, _)| infill.points() <= most)
+        for (number, infill) in
+            tables.infills.iter().enumerate().filter(|(_, infill)| infill.points() <= most)
         {
             let grid = infill.grid.0.map(usize::from);
             let runs = [sides[1] * sides[2], sides[2] * grid[0], grid[0] * grid[1]];
             let shared = usize::from(done[0] == grid[0]) + usize::from(done[..2] == grid[..2]);
             for axis in shared..axes {
-                let (before, after) = steps.split_at_mut(axis);
-                let from = &before.last().unwrap_or(positions)[..lens[axis]];
+                let (before, to) = spare.split_at_mut(axis * count);
+                let from = if axis == 0 { &*positions } else { &before[(axis - 1) * count..] };
+                let from = &from[..lens[axis]];
                 lens[axis + 1] = runs[axis] * grid[axis];
-                let (basis, to) = (&tables.bases[axis][grid[axis]], &mut after[0]);
+                let basis = &tables.bases[axis][grid[axis]];
                 match sides[axis] {
                     3 => project::<S, 3>(from, basis, to),
                     4 => project::<S, 4>(from, basis, to),
@@ -54,7 +55,8 @@ pub(super) fn captured<S: Simd>(
                 }
             }
             done = grid;
-            *result = (energy(&steps[axes - 1][..lens[axes]]) * share).min(1.0);
+            let coefficients = &spare[(axes - 1) * count..][..lens[axes]];
+            each_grid(number, infill, (energy(coefficients) * share).min(1.0));
         }
     });
 }

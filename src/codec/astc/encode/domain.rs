@@ -2,7 +2,7 @@
 //!
 //! That is 64 times an 8-bit endpoint for LDR, and 4 times a 12-bit one, close to a logarithm, for HDR.
 
-use crate::simd::{F32, I16, Simd, q15};
+use crate::simd::{F32, I16, Mask, Simd, q15};
 use crate::{DecodeMode, Format, SampleType};
 
 /// The greatest LDR value.
@@ -48,6 +48,12 @@ impl Domain {
             Self::Float16 | Self::Hdr => (0, 0, !0),
         };
         (value + (value - 96).mul_q15(stretch) + half) & mask
+    }
+
+    /// What a decoder's rounding takes from a value, on average.
+    #[inline(always)]
+    pub fn shortfall<S: Simd>(self, value: I16<S>) -> I16<S> {
+        Mask::splat(value.simd(), self == Self::Unorm8).then(-(value >> 8) + 32)
     }
 
     /// How far above a value an endpoint should lie, for the decoder's rounding to land on it.

@@ -196,7 +196,7 @@ impl<S: Simd> Fitter<'_, S> {
                         |point| shape.map[point].eq(partition as i16) | shared,
                         self.ladder.top,
                         insets,
-                        &mut self.work.weights.scratch[0],
+                        self.work.weights.spare(),
                     );
                 }
                 let [first, last] = *ends;

@@ -6,7 +6,7 @@
 use crate::codec::astc::quantization::{COLOURS, Scale, WEIGHTS};
 use crate::codec::astc::sequence::{Digit, Range};
 use crate::codec::astc::table;
-use crate::simd::{I16, Simd, each};
+use crate::simd::{I16, Mask, Simd, each};
 
 /// A level's place on its ladder, and its value.
 pub(super) type Level<S> = [I16<S>; 2];
@@ -97,10 +97,22 @@ impl<S: Simd> Ladder<S> {
 
     /// The nearest colour level among those from `low` to `high`, which are whole values.
     #[inline(always)]
-    pub fn nearest_colour(&self, value: I16<S>, [low, high]: [I16<S>; 2]) -> Level<S> {
+    pub fn nearest_colour(&self, value: I16<S>, room: [I16<S>; 2]) -> Level<S> {
+        self.nearest_halved(value, room, Mask::splat(value.simd(), false))
+    }
+
+    /// The same, but where a decoder drops the lowest bit, a level counts as the middle of its pair.
+    #[inline(always)]
+    pub fn nearest_halved(
+        &self,
+        value: I16<S>,
+        [low, high]: [I16<S>; 2],
+        halved: Mask<S>,
+    ) -> Level<S> {
         let value = value.clamp(low << 6, high << 6).clamp(0, 255 << 6);
-        let [below, above] = self.around(value);
-        let nearer = value.gt((below[1] + above[1]) << 5) & !above[1].gt(high);
+        let ([below, above], bit) = (self.around(value), halved.then(1));
+        let nearer =
+            value.gt(((below[1] | bit) + (above[1] | bit) - bit) << 5) & !above[1].gt(high);
         (nearer | below[1].lt(low)).select(above, below)
     }
 }

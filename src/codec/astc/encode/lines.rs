@@ -67,7 +67,7 @@ impl<S: Simd> Lines<S> {
                 let origin = sum!(4, |c| means[c].round().mul_q15(axis[c]));
                 let (mut low, mut high) = (zero, zero);
                 for ((position, texel), owner) in
-                    positions.iter_mut().zip(&batch.texels[..batch.count]).zip(&shape.map)
+                    positions.iter_mut().zip(&batch.texels[..batch.count]).zip(&*shape.map)
                 {
                     let member = owner.eq(partition as i16);
                     let here = member.then(sum!(4, |c| texel[c].mul_q15(axis[c])) - origin);

@@ -47,10 +47,9 @@ use domain::Domain;
 use effort::{EFFORTS, Plan};
 use fit::Fit;
 use lines::Lines;
-use predict::Predictor;
 use queue::{MAX_OUTCOMES, Queue};
 use realtime::Realtime;
-use shape::Shape;
+use shape::{Shape, WIDE_TEXELS};
 use tables::Tables;
 use weights::Weights;
 
@@ -102,7 +101,9 @@ impl Encoder {
         let realtime = options.effort == Effort::REALTIME
             && Footprint::of(format) == Realtime::FOOTPRINT
             && !options.alpha_weighted;
-        let realtime = realtime.then(|| Realtime::new(options.weights));
+        let realtime = realtime.then(|| {
+            Realtime::new(options.weights, Domain::of(format, options.decode_mode, SampleType::U8))
+        });
         Self { format, options, plan: options.effort.pick(&EFFORTS), realtime }
     }
 
@@ -117,20 +118,19 @@ impl Encoder {
         set: InstructionSet,
         source: &Source,
         mut first: usize,
-        blocks: &mut [[u8; 16]],
+        blocks: &mut [u8],
     ) {
-        let (tables, plan) = (self.tables(), self.plan);
+        let (tables, plan, blocks) = (self.tables(), self.plan, blocks.as_chunks_mut().0);
         let domain =
             Domain::of(self.format, self.options.decode_mode, source.pixels.shape.texel.sample);
         let work = &mut Workspace::new(s, domain, self.options, tables.positions.len());
-        let mut predictor = vectorized!(s, Predictor::new(s, set, tables, plan));
 
         let kept = plan.refinement.map_or(1, |refinement| refinement.finalists);
         let tile = blocks.len().div_ceil(blocks.len().div_ceil(MAX_OUTCOMES / kept).max(1));
         for blocks in blocks.chunks_mut(tile.max(1)) {
             let count = blocks.len();
             let mut queue = Queue::new(tables, source, first, blocks, plan, kept);
-            queue.nominate(work, &mut predictor);
+            queue.nominate(work, set);
             queue.flush(work);
             if let Some(refinement) = &plan.refinement {
                 queue.refine(work, refinement);
@@ -158,9 +158,10 @@ impl BlockEncoder for Encoder {
             Some(realtime) if source.converter.to.sample == SampleType::U8 => {
                 realtime.encode(set, source, first, blocks)
             }
-            _ => {
-                dispatch!(narrow set, |s| self.encode_with(s, set, source, first, blocks.as_chunks_mut().0))
+            _ if self.tables().positions.len() <= WIDE_TEXELS => {
+                dispatch!(set, |s| self.encode_with(s, set, source, first, blocks))
             }
+            _ => dispatch!(narrow set, |s| self.encode_with(s, set, source, first, blocks)),
         }
     }
 }

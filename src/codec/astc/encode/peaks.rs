@@ -5,7 +5,7 @@
 
 use super::ladder::{Ladder, ONE};
 use super::lines::Lines;
-use super::shape::{PerTexel, Shape};
+use super::shape::Shape;
 use super::span::Ruler;
 use crate::codec::astc::sequence::Range;
 use crate::simd::{F32, I16, I32, Scalar, Simd, TINY, each, sum};
@@ -44,15 +44,15 @@ impl<'a, S: Simd> Peaks<'a, S> {
         shape: &Shape<S>,
         plane: usize,
         positions: &[I16<S>],
-        spare: &'a mut [PerTexel<S>; 4],
+        spare: &'a mut [I16<S>],
     ) -> Self {
-        let (s, texels) = (positions[0].simd(), spare.as_flattened_mut().as_chunks_mut().0);
+        let (s, texels) = (positions[0].simd(), spare.as_chunks_mut().0);
         let (zero, mut inside) = (I16::splat(s, 0), F32::splat(s, TINY));
         texels[positions.len()] = [zero; 2];
         for (partition, lines) in lines.iter().enumerate() {
             let [low, high] = lines.extents[plane];
             let (ruler, mut count) = (Ruler::new((high - low).to_f32()), zero + NEAR / 5);
-            for ((texel, &position), owner) in texels.iter_mut().zip(positions).zip(&shape.map) {
+            for ((texel, &position), owner) in texels.iter_mut().zip(positions).zip(&*shape.map) {
                 let member = owner.eq(partition as i16);
                 let weight = ruler.weight((position - low).min(high - position));
                 count += member.then(weight.min(NEAR));

@@ -11,12 +11,13 @@ use super::families::{Offer, offers, rounding_noise};
 use super::peaks::Peaks;
 use super::rank::{Seeds, rank};
 use super::recipe::{Recipes, shape_word};
+use super::shape::WIDE_TEXELS;
 use super::shortlist::{NEVER, Shortlist};
 use super::tables::{Budget, MAX_GRIDS, Tables};
 use crate::codec::astc::block::MAX_PARTITIONS;
 use crate::codec::astc::block_mode::MAX_WEIGHTS;
 use crate::codec::astc::quantization::WEIGHTS;
-use crate::simd::{F32, I16, InstructionSet, Mask, Simd, each, sum, vectorized};
+use crate::simd::{F32, I16, InstructionSet, Mask, Simd, Store, each, sum, vectorized};
 
 /// The most recipes that are kept for a block.
 const MAX_CANDIDATES: usize = 64;
@@ -38,7 +39,6 @@ pub(super) struct Predictor<'a, S: Simd> {
     plan: &'a Plan,
     candidates: Shortlist<S, MAX_CANDIDATES, 3>,
     seeds: Seeds<S>,
-    shares: [F32<S>; MAX_GRIDS],
     grids: GridErrors<S>,
     /// Where most texels lie at the ends of their lines, and there the error of each range on a full grid.
     peaked: Mask<S>,
@@ -46,7 +46,8 @@ pub(super) struct Predictor<'a, S: Simd> {
 }
 
 /// For each grid: the error of unrounded weights, and the spread of the weights that it does draw.
-type GridErrors<S> = [[F32<S>; 2]; MAX_GRIDS];
+/// A footprint has fewer grids than texels.
+type GridErrors<S> = Store<S, [F32<S>; 2], MAX_GRIDS, WIDE_TEXELS>;
 
 /// The bounds on the error of rounding colours.
 #[derive(Clone, Copy)]
@@ -65,8 +66,7 @@ impl<'a, S: Simd> Predictor<'a, S> {
             plan,
             candidates: Shortlist::new(s),
             seeds: Shortlist::new(s),
-            shares: [zero; _],
-            grids: [[zero; 2]; _],
+            grids: Store::filled([zero; 2]),
             measured: [zero; _],
             peaked: Mask::splat(s, false),
         }
@@ -103,7 +103,7 @@ impl<'a, S: Simd> Predictor<'a, S> {
                 }
                 let tour = tables.tour(self.set, partitions, plan.patterns);
                 self.seeds.reset(count.min(tour.stops.len()));
-                rank(&work.batch, &whole, tour, &mut work.weights.scratch, &mut self.seeds);
+                rank(&work.batch, &whole, tour, work.weights.spare(), &mut self.seeds);
                 for place in 0..self.seeds.entries().len() {
                     let (_, [seed]) = self.seeds.entries()[place];
                     work.shape.partition(
@@ -201,16 +201,11 @@ impl<'a, S: Simd> Predictor<'a, S> {
         let (s, count) = (work.batch.simd(), work.batch.count);
         self.measured = [F32::splat(s, 0.0); _];
         self.peaked = Mask::splat(s, true);
+        let spare = work.weights.scratch.as_flattened_mut();
         for (plane, positions) in work.weights.texels[..planes].iter_mut().enumerate() {
             let [along, even] =
                 each!(|k| sum!(lines.len(), |p| [lines[p].along, lines[p].even][k][plane]));
-            let peaks = Peaks::of(
-                lines,
-                &work.shape,
-                plane,
-                &positions[..count],
-                &mut work.weights.scratch,
-            );
+            let peaks = Peaks::of(lines, &work.shape, plane, &positions[..count], spare);
             let inside = peaks.inside;
             self.peaked = self.peaked & inside.lt(PEAKED);
             if self.peaked.any() {
@@ -219,25 +214,23 @@ impl<'a, S: Simd> Predictor<'a, S> {
                     *measured += peaks.rounding(levels) * FULL_GRID_NOISE;
                 }
             }
+            // Few levels serve a plane better than its length says, and worse than its spread does.
+            let spread = ((along * even).sqrt() * 0.7 + even * 0.3) * inside;
+            // To draw a sharp edge, a small grid needs weights beyond the ends, which often cannot move.
+            let undrawn = along * (inside * -0.5 + 1.5);
             captured(
                 self.tables,
                 positions,
                 along,
                 MAX_WEIGHTS / planes,
-                &mut work.weights.scratch,
-                &mut self.shares,
+                spare,
+                #[inline(always)]
+                |grid, infill, share| {
+                    let noise = if infill.is_full() { FULL_GRID_NOISE } else { infill.noise };
+                    self.grids[grid][0] += undrawn - undrawn * share;
+                    self.grids[grid][1] += spread * share * noise;
+                },
             );
-            // Few levels serve a plane better than its length says, and worse than its spread does.
-            let spread = ((along * even).sqrt() * 0.7 + even * 0.3) * inside;
-            // To draw a sharp edge, a small grid needs weights beyond the ends, which often cannot move.
-            let along = along * (inside * -0.5 + 1.5);
-            for ((errors, &share), infill) in
-                self.grids.iter_mut().zip(&self.shares).zip(&self.tables.infills)
-            {
-                errors[0] += along - along * share;
-                errors[1] +=
-                    spread * share * if infill.is_full() { FULL_GRID_NOISE } else { infill.noise };
-            }
         }
     }
 

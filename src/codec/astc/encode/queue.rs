@@ -10,7 +10,8 @@ use super::predict::Predictor;
 use super::recipe::Recipe;
 use super::tables::Tables;
 use crate::codec::Source;
-use crate::simd::{MAX_LANES, Simd, set_bits, vectorized};
+use crate::codec::best::keep_least;
+use crate::simd::{InstructionSet, MAX_LANES, Simd, set_bits, vectorized};
 
 /// The most results that are kept for the blocks of a tile.
 pub(super) const MAX_OUTCOMES: usize = 2048;
@@ -62,11 +63,11 @@ impl Outcome {
 
 pub(super) struct Queue<'a> {
     tables: &'a Tables,
+    plan: &'a Plan,
     source: &'a Source<'a>,
     /// The source's number for the first of the tile's `blocks`.
     first: usize,
     blocks: &'a mut [[u8; 16]],
-    candidates: usize,
     search: Search,
     jobs: [Job; MAX_JOBS],
     len: usize,
@@ -82,7 +83,7 @@ impl<'a> Queue<'a> {
         source: &'a Source,
         first: usize,
         blocks: &'a mut [[u8; 16]],
-        plan: &Plan,
+        plan: &'a Plan,
         kept: usize,
     ) -> Self {
         Self {
@@ -90,7 +91,7 @@ impl<'a> Queue<'a> {
             source,
             first,
             blocks,
-            candidates: plan.candidates,
+            plan,
             search: plan.quick,
             jobs: [Job(0); _],
             len: 0,
@@ -100,7 +101,7 @@ impl<'a> Queue<'a> {
     }
 
     /// Adds the jobs of all the tile's blocks.
-    pub fn nominate<S: Simd>(&mut self, work: &mut Workspace<S>, predictor: &mut Predictor<S>) {
+    pub fn nominate<S: Simd>(&mut self, work: &mut Workspace<S>, set: InstructionSet) {
         // Blocks that share a batch with many flat ones wait, to fill one of their own.
         let (mut waiting, mut len, count) = ([0; 2 * MAX_LANES], 0, self.blocks.len());
         for start in (0..count).step_by(S::LANES) {
@@ -108,7 +109,7 @@ impl<'a> Queue<'a> {
             let batch = &batch[..S::LANES.min(count - start)];
             let busy = self.load(work, batch);
             if 4 * busy.count_ones() as usize > 3 * S::LANES {
-                self.predict(work, predictor, batch);
+                self.predict(work, set, batch);
             } else {
                 for lane in set_bits(busy) {
                     (waiting[len], len) = (batch[lane], len + 1);
@@ -118,7 +119,7 @@ impl<'a> Queue<'a> {
             while len >= least {
                 let batch = &waiting[len.saturating_sub(S::LANES)..len];
                 self.load(work, batch);
-                self.predict(work, predictor, batch);
+                self.predict(work, set, batch);
                 len -= batch.len();
             }
         }
@@ -126,7 +127,7 @@ impl<'a> Queue<'a> {
 
     /// Loads some of the tile's blocks, one for each lane. Writes the flat ones, and gives the others' lanes.
     fn load<S: Simd>(&mut self, work: &mut Workspace<S>, blocks: &[usize]) -> u32 {
-        self.make_room(work, S::LANES * self.candidates);
+        self.make_room(work, S::LANES * self.plan.candidates);
         let numbers: [_; MAX_LANES] =
             std::array::from_fn(|lane| self.first + blocks[lane.min(blocks.len() - 1)]);
         work.batch.load(self.source, &numbers[..S::LANES]);
@@ -138,13 +139,12 @@ impl<'a> Queue<'a> {
         !flat & inside
     }
 
-    /// Adds the jobs of the blocks that were last loaded.
-    fn predict<S: Simd>(
-        &mut self,
-        work: &mut Workspace<S>,
-        predictor: &mut Predictor<S>,
-        blocks: &[usize],
-    ) {
+    /// Adds the jobs of the blocks that were last loaded. The predictor is made here each time, so
+    /// that it is off the stack while jobs run.
+    #[inline(never)]
+    fn predict<S: Simd>(&mut self, work: &mut Workspace<S>, set: InstructionSet, blocks: &[usize]) {
+        let s = work.batch.simd();
+        let mut predictor = vectorized!(s, Predictor::new(s, set, self.tables, self.plan));
         predictor.predict(work, &mut |recipes, lanes| {
             for lane in set_bits(lanes).take_while(|&lane| lane < blocks.len()) {
                 self.push(Recipe::in_lane(recipes, lane), blocks[lane]);
@@ -217,13 +217,10 @@ impl<'a> Queue<'a> {
         fit(work, self.tables, &headers[..S::LANES], &self.search);
 
         for (lane, job) in jobs[..count].iter().enumerate() {
-            let mut outcome = Outcome::new(work.fit.error.lane(lane), job.recipe());
+            let outcome = Outcome::new(work.fit.error.lane(lane), job.recipe());
             let outcomes = &mut self.outcomes[job.block() * self.kept..][..self.kept];
-            if outcome < outcomes[0] {
+            if keep_least(outcomes, outcome) {
                 self.blocks[job.block()] = work.fit.pack(headers[lane], lane);
-            }
-            for kept in outcomes {
-                (*kept, outcome) = (outcome.min(*kept), outcome.max(*kept));
             }
         }
     }

@@ -4,7 +4,6 @@
 //! rather than rebuilt, and the largest has what the others leave of the block's.
 
 use super::batch::Batch;
-use super::shape::PerTexel;
 use super::shortlist::Shortlist;
 use super::tour::Tour;
 
@@ -26,7 +25,7 @@ pub(super) fn rank<S: Simd>(
     batch: &Batch<S>,
     whole: &Moments<S, 4>,
     tour: &Tour,
-    spare: &mut [PerTexel<S>; 4],
+    spare: &mut [I16<S>],
     seeds: &mut Seeds<S>,
 ) {
     let (s, share) = (batch.simd(), MISSED_PER_TEXEL * batch.count as f32);
@@ -36,7 +35,7 @@ pub(super) fn rank<S: Simd>(
         let spread = sum!(4, |c| whole.scatter[c][c] * batch.weights[c]).sqrt();
         let doubt = (sum!(4, |c| batch.weights[c]) * batch.count as f32).sqrt() * 2.5;
         let gain = (spread + doubt + 1.0).divide_into(31000.0);
-        let texels = &mut spare.as_flattened_mut().as_chunks_mut::<4>().0[..batch.count];
+        let texels = &mut spare.as_chunks_mut::<4>().0[..batch.count];
         for c in 0..4 {
             let (mean, gain) = (whole.sums[c] / whole.count, gain * batch.weights[c].sqrt());
             for (scaled, texel) in texels.iter_mut().zip(&batch.texels[..batch.count]) {

@@ -3,10 +3,13 @@
 use crate::codec::astc::block::MAX_PARTITIONS;
 use crate::codec::astc::footprint::MAX_TEXELS;
 use crate::codec::astc::partitions::{Pattern, Patterns};
-use crate::simd::{F32, I16, Mask, Simd, each, vectorized};
+use crate::simd::{F32, I16, Mask, Simd, Store, each, vectorized};
+
+/// The most texels in a block for which the stack has room with 32 lanes.
+pub(super) const WIDE_TEXELS: usize = 64;
 
 /// A value for each texel.
-pub(super) type PerTexel<S> = [I16<S>; MAX_TEXELS];
+pub(super) type PerTexel<S, T = I16<S>> = Store<S, T, MAX_TEXELS, WIDE_TEXELS>;
 
 pub(super) struct Shape<S: Simd> {
     /// The most partitions in any lane.
@@ -30,7 +33,7 @@ impl<S: Simd> Shape<S> {
             partitions: 0,
             planes: 1,
             is_measured: false,
-            map: [I16::splat(s, -1); _],
+            map: Store::filled(I16::splat(s, -1)),
             sizes,
             second,
         }

@@ -1,7 +1,6 @@
 //! Picks the stretch of a line that the weights' few levels should cover.
 
 use super::ladder::ONE;
-use super::shape::PerTexel;
 use crate::codec::line::Regression;
 use crate::simd::{F32, I16, I32, Mask, Simd, each};
 
@@ -53,7 +52,7 @@ pub(super) fn best_span<S: Simd>(
     is_member: impl Fn(usize) -> Mask<S>,
     top: I16<S>,
     insets: &[[f32; 2]],
-    spare: &mut PerTexel<S>,
+    spare: &mut [I16<S>],
 ) -> [F32<S>; 2] {
     let (s, zero) = (top.simd(), I16::splat(top.simd(), 0));
     let (mut low, mut high, mut count) = (zero + 2 * ONE, zero - ONE, zero);

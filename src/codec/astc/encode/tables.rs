@@ -96,24 +96,25 @@ impl Tables {
             }
             grid_of[field] = grids.len() as u8 - 1;
         }
+        let infills: Vec<_> = grids.into_iter().map(|grid| Infill::new(footprint, grid)).collect();
         let positions =
             footprint.positions().map(|at| at.map(|at| (at * spacing(footprint)) as i16));
         Self {
             footprint,
             positions: positions.collect(),
-            infills: grids.into_iter().map(|grid| Infill::new(footprint, grid)).collect(),
             bases: footprint.0.map(|side| (0..=side).map(|points| basis(side, points)).collect()),
             menus: (0..Budget::COUNT)
-                .map(|k| menu(&modes, &grid_of, footprint, Budget::numbered(k)))
+                .map(|k| menu(&modes, &grid_of, &infills, Budget::numbered(k)))
                 .collect(),
-            grid_of,
             full_levels: [false, true].map(|dual_plane| {
-                let modes = modes.iter().map(|&(_, mode)| mode);
-                let full =
-                    modes.filter(|mode| is_full(mode, footprint) && mode.dual_plane == dual_plane);
-                let count = full.map(|mode| mode.weights.range.0 + 1).max().unwrap_or(0);
+                let full = modes.iter().filter(|&&(field, mode)| {
+                    infills[usize::from(grid_of[field])].is_full() && mode.dual_plane == dual_plane
+                });
+                let count = full.map(|(_, mode)| mode.weights.range.0 + 1).max().unwrap_or(0);
                 (0..count).map(|range| Levels::new(Range(range))).collect()
             }),
+            infills,
+            grid_of,
             tours: Default::default(),
         }
     }
@@ -132,14 +133,10 @@ impl Tables {
     }
 }
 
-fn is_full(mode: &BlockMode, footprint: Footprint) -> bool {
-    mode.grid.0.map(usize::from) == footprint.0
-}
-
 fn menu(
     modes: &[(usize, &BlockMode)],
     grid_of: &[u8; 2048],
-    footprint: Footprint,
+    infills: &[Infill],
     budget: Budget,
 ) -> Vec<Mode> {
     let Budget { dual_plane, partitions, values, mixed } = budget;
@@ -150,10 +147,11 @@ fn menu(
     let fitting = modes.iter().filter(|(_, mode)| mode.dual_plane == dual_plane).filter_map(
         |&(field, mode)| {
             let (colours, spare) = colour_sequence(mode, partitions, values, mixed)?;
+            let grid = grid_of[field];
             Some(Mode {
                 field: field as i16,
-                grid: grid_of[field],
-                full_range: is_full(mode, footprint).then_some(mode.weights.range.0),
+                grid,
+                full_range: infills[usize::from(grid)].is_full().then_some(mode.weights.range.0),
                 waste: spare as u8,
                 // Fitted ends lie inside the outermost texels, so the steps are shorter than `levels - 1` gives.
                 weight_step_squared: square(1.0 / (mode.weights.range.levels() as f32 - 0.15)),

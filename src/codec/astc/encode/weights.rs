@@ -28,7 +28,8 @@ pub(super) enum Pass {
 
 // Places in `Weights::scratch`.
 const IDEAL: usize = 0;
-const MISSES: usize = 2;
+const IMPORTANCE: usize = 1;
+const MISS: usize = 2;
 const STIFFNESS: usize = 3;
 
 /// Weights are in the fixed point of [`ONE`].
@@ -39,8 +40,8 @@ pub(super) struct Weights<S: Simd> {
     /// The points' infill, as a decoder computes it.
     pub texels: [PerTexel<S>; 2],
     /// For the plane at hand: each texel's ideal weight, its importance in Q15, and its miss times that;
-    /// and each point's stiffness. Other stages borrow it as spare room.
-    pub scratch: [PerTexel<S>; 4],
+    /// and each point's stiffness.
+    pub scratch: PerTexel<S, [I16<S>; 4]>,
 }
 
 impl<S: Simd> Weights<S> {
@@ -50,15 +51,21 @@ impl<S: Simd> Weights<S> {
         Self {
             points: [[zero; _]; 2],
             ranks: [[zero; _]; 2],
-            texels: [[zero; _]; 2],
-            scratch: [[zero; _]; 4],
+            texels: [PerTexel::filled(zero); 2],
+            scratch: PerTexel::filled([zero; 4]),
         }
+    }
+
+    /// Room for other stages: four values for each texel.
+    #[inline(always)]
+    pub fn spare(&mut self) -> &mut [I16<S>] {
+        self.scratch.as_flattened_mut()
     }
 
     /// Finds a plane's ideal weights and importances.
     #[inline(never)]
     pub fn aim(&mut self, batch: &Batch<S>, shape: &Shape<S>, plane: usize, ends: &[Ends<S>]) {
-        let (s, [ideal, importance, ..]) = (batch.simd(), &mut self.scratch);
+        let s = batch.simd();
         vectorized!(s, {
             let (weights, zero) = (shape.only(plane, batch.weights), F32::splat(s, 0.0));
             let (mut squares, mut most) = ([zero; MAX_PARTITIONS], zero + TINY);
@@ -77,9 +84,8 @@ impl<S: Simd> Weights<S> {
                 // Below this, 16 bits would leave too little of a texel's miss.
                 let share = ((squares[partition] / most).min(1.0) * 32767.0).round().max(512);
 
-                let outputs = ideal.iter_mut().zip(importance.iter_mut());
-                for ((ideal, importance), (texel, owner)) in
-                    outputs.zip(batch.texels[..batch.count].iter().zip(&shape.map))
+                let texels = batch.texels[..batch.count].iter().zip(&*shape.map);
+                for ([ideal, importance, ..], (texel, owner)) in self.scratch.iter_mut().zip(texels)
                 {
                     let weight = ruler.weight(sum!(4, |c| texel[c].mul_q15(axis[c])) - origin);
                     [*ideal, *importance] =
@@ -95,7 +101,7 @@ impl<S: Simd> Weights<S> {
         for (point, weight) in self.points[plane][..infill.points()].iter_mut().enumerate() {
             *weight = I16::splat(weight.simd(), 0);
             for reach in infill.reach(point) {
-                *weight += self.scratch[IDEAL][usize::from(reach.texel)].mul_q15(reach.fraction);
+                *weight += self.scratch[usize::from(reach.texel)][IDEAL].mul_q15(reach.fraction);
             }
         }
         self.fill(infill, plane);
@@ -127,7 +133,7 @@ impl<S: Simd> Weights<S> {
                     self.settle(
                         plane,
                         point,
-                        self.scratch[IDEAL][point],
+                        self.scratch[point][IDEAL],
                         ladder,
                         passes[passes.len() - 1],
                     );
@@ -141,33 +147,34 @@ impl<S: Simd> Weights<S> {
 
     #[inline(always)]
     fn relax(&mut self, infill: &Infill, plane: usize, ladder: &Ladder<S>, passes: &[Pass]) {
-        let (zero, [ideal, importance, misses, stiffness]) =
-            (I16::splat(ladder.top.simd(), 0), &mut self.scratch);
-        for texel in 0..infill.parts.len() {
-            misses[texel] = (ideal[texel] - self.texels[plane][texel]).mul_q15(importance[texel]);
+        let zero = I16::splat(ladder.top.simd(), 0);
+        let texels = &self.texels[plane][..infill.parts.len()];
+        for ([ideal, importance, miss, _], &weight) in self.scratch.iter_mut().zip(texels) {
+            *miss = (*ideal - weight).mul_q15(*importance);
         }
-        for (point, stiffness) in stiffness[..infill.points()].iter_mut().enumerate() {
-            *stiffness = zero;
+        for point in 0..infill.points() {
+            let mut stiffness = zero;
             for reach in infill.reach(point) {
-                *stiffness += importance[usize::from(reach.texel)].mul_q15(reach.stiffness);
+                stiffness +=
+                    self.scratch[usize::from(reach.texel)][IMPORTANCE].mul_q15(reach.stiffness);
             }
+            self.scratch[point][STIFFNESS] = stiffness;
         }
 
         for &pass in passes {
             for point in 0..infill.points() {
-                let give = self.scratch[STIFFNESS][point].max(64).to_f32().divide_into(32768.0);
+                let give = self.scratch[point][STIFFNESS].max(64).to_f32().divide_into(32768.0);
                 let (reaches, before, mut pull) =
                     (infill.reach(point), self.points[plane][point], zero);
                 for reach in reaches {
-                    pull += self.scratch[MISSES][usize::from(reach.texel)].mul_q15(reach.fraction);
+                    pull += self.scratch[usize::from(reach.texel)][MISS].mul_q15(reach.fraction);
                 }
                 let best = before + (pull.to_f32() * give).round().clamp(-ONE, ONE);
                 self.settle(plane, point, best, ladder, pass);
-                let (step, [_, importance, misses, _]) =
-                    (before - self.points[plane][point], &mut self.scratch);
+                let step = before - self.points[plane][point];
                 for reach in reaches {
-                    let texel = usize::from(reach.texel);
-                    misses[texel] += step.mul_q15(reach.share).mul_q15(importance[texel]);
+                    let [_, importance, miss, _] = &mut self.scratch[usize::from(reach.texel)];
+                    *miss += step.mul_q15(reach.share).mul_q15(*importance);
                 }
             }
         }

@@ -112,7 +112,7 @@ impl<S: Simd> Pair<'_, S> {
         let wanted = offset.select(((first - (top_bit << 6)) << 1) + 32, first);
         let room =
             offset.select([zero, zero + 255], [(-rises[1]).max(0), (-rises[0]).min(0) + 255]);
-        let stored = ladder.nearest_colour(wanted, room);
+        let stored = ladder.nearest_halved(wanted, room, offset);
         let base = offset.select((stored[1] >> 1) | top_bit, stored[1]);
 
         let miss = ((base << 6) - first).clamp(-4000, 4000);
@@ -128,7 +128,7 @@ impl<S: Simd> Pair<'_, S> {
         let wanted = offset.select((origin << 6) + (rise << 1) + 32, (base << 6) + rise);
         let room = offset
             .select([origin + low + low, origin + high + high + 1], [base + least, base + most]);
-        let other = ladder.nearest_colour(wanted, room);
+        let other = ladder.nearest_halved(wanted, room, offset);
         ([stored, other], [base, offset.select(base + ((other[1] << 9) >> 10), other[1])])
     }
 }
