@@ -196,7 +196,7 @@ impl<S: Simd> Fitter<'_, S> {
                         |point| shape.map[point].eq(partition as i16) | shared,
                         self.ladder.top,
                         insets,
-                        self.work.weights.spare(),
+                        self.work.weights.scratch.as_flattened_mut(),
                     );
                 }
                 let [first, last] = *ends;

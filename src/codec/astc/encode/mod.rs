@@ -129,8 +129,8 @@ impl Encoder {
         let tile = blocks.len().div_ceil(blocks.len().div_ceil(MAX_OUTCOMES / kept).max(1));
         for blocks in blocks.chunks_mut(tile.max(1)) {
             let count = blocks.len();
-            let mut queue = Queue::new(tables, source, first, blocks, plan, kept);
-            queue.nominate(work, set);
+            let mut queue = Queue::new(set, tables, source, first, blocks, plan, kept);
+            queue.nominate(work);
             queue.flush(work);
             if let Some(refinement) = &plan.refinement {
                 queue.refine(work, refinement);

@@ -103,7 +103,8 @@ impl<'a, S: Simd> Predictor<'a, S> {
                 }
                 let tour = tables.tour(self.set, partitions, plan.patterns);
                 self.seeds.reset(count.min(tour.stops.len()));
-                rank(&work.batch, &whole, tour, work.weights.spare(), &mut self.seeds);
+                let spare = work.weights.scratch.as_flattened_mut();
+                rank(&work.batch, &whole, tour, spare, &mut self.seeds);
                 for place in 0..self.seeds.entries().len() {
                     let (_, [seed]) = self.seeds.entries()[place];
                     work.shape.partition(

@@ -62,6 +62,7 @@ impl Outcome {
 }
 
 pub(super) struct Queue<'a> {
+    set: InstructionSet,
     tables: &'a Tables,
     plan: &'a Plan,
     source: &'a Source<'a>,
@@ -79,6 +80,7 @@ pub(super) struct Queue<'a> {
 impl<'a> Queue<'a> {
     #[inline(never)]
     pub fn new(
+        set: InstructionSet,
         tables: &'a Tables,
         source: &'a Source,
         first: usize,
@@ -87,6 +89,7 @@ impl<'a> Queue<'a> {
         kept: usize,
     ) -> Self {
         Self {
+            set,
             tables,
             source,
             first,
@@ -101,7 +104,7 @@ impl<'a> Queue<'a> {
     }
 
     /// Adds the jobs of all the tile's blocks.
-    pub fn nominate<S: Simd>(&mut self, work: &mut Workspace<S>, set: InstructionSet) {
+    pub fn nominate<S: Simd>(&mut self, work: &mut Workspace<S>) {
         // Blocks that share a batch with many flat ones wait, to fill one of their own.
         let (mut waiting, mut len, count) = ([0; 2 * MAX_LANES], 0, self.blocks.len());
         for start in (0..count).step_by(S::LANES) {
@@ -109,7 +112,7 @@ impl<'a> Queue<'a> {
             let batch = &batch[..S::LANES.min(count - start)];
             let busy = self.load(work, batch);
             if 4 * busy.count_ones() as usize > 3 * S::LANES {
-                self.predict(work, set, batch);
+                self.predict(work, batch);
             } else {
                 for lane in set_bits(busy) {
                     (waiting[len], len) = (batch[lane], len + 1);
@@ -119,7 +122,7 @@ impl<'a> Queue<'a> {
             while len >= least {
                 let batch = &waiting[len.saturating_sub(S::LANES)..len];
                 self.load(work, batch);
-                self.predict(work, set, batch);
+                self.predict(work, batch);
                 len -= batch.len();
             }
         }
@@ -142,9 +145,9 @@ impl<'a> Queue<'a> {
     /// Adds the jobs of the blocks that were last loaded. The predictor is made here each time, so
     /// that it is off the stack while jobs run.
     #[inline(never)]
-    fn predict<S: Simd>(&mut self, work: &mut Workspace<S>, set: InstructionSet, blocks: &[usize]) {
+    fn predict<S: Simd>(&mut self, work: &mut Workspace<S>, blocks: &[usize]) {
         let s = work.batch.simd();
-        let mut predictor = vectorized!(s, Predictor::new(s, set, self.tables, self.plan));
+        let mut predictor = vectorized!(s, Predictor::new(s, self.set, self.tables, self.plan));
         predictor.predict(work, &mut |recipes, lanes| {
             for lane in set_bits(lanes).take_while(|&lane| lane < blocks.len()) {
                 self.push(Recipe::in_lane(recipes, lane), blocks[lane]);

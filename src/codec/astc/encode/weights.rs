@@ -40,7 +40,7 @@ pub(super) struct Weights<S: Simd> {
     /// The points' infill, as a decoder computes it.
     pub texels: [PerTexel<S>; 2],
     /// For the plane at hand: each texel's ideal weight, its importance in Q15, and its miss times that;
-    /// and each point's stiffness.
+    /// and each point's stiffness. Other stages borrow it as spare room.
     pub scratch: PerTexel<S, [I16<S>; 4]>,
 }
 
@@ -54,12 +54,6 @@ impl<S: Simd> Weights<S> {
             texels: [PerTexel::filled(zero); 2],
             scratch: PerTexel::filled([zero; 4]),
         }
-    }
-
-    /// Room for other stages: four values for each texel.
-    #[inline(always)]
-    pub fn spare(&mut self) -> &mut [I16<S>] {
-        self.scratch.as_flattened_mut()
     }
 
     /// Finds a plane's ideal weights and importances.

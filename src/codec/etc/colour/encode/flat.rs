@@ -7,7 +7,6 @@ use super::Encoder;
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{DISTANCES, MODIFIERS, Pair, Rgb, Subblocks};
-use crate::codec::texels::{RgbaRows, colour_bounds};
 use crate::simd::{I16, MAX_LANES, Mask, Simd, each, sum, vectorized};
 
 /// A way to make a colour is a number: 32 times the mode, 4 times the table or distance, and the index.
@@ -49,14 +48,14 @@ fn nearest(value: i16, way: usize) -> (u8, u8) {
     below.min(above)
 }
 
+/// Takes the blocks whose least and greatest colour are the same.
 #[inline(always)]
 pub(super) fn offer<S: Simd>(
-    rows: &RgbaRows<S>,
+    [low, high]: [Rgb<I16<S>>; 2],
     holed: Mask<S>,
     encoder: &Encoder,
     best: &mut Best<S, Bits<S>>,
 ) {
-    let [low, high] = colour_bounds(rows);
     let flat = sum!(3, |c| high[c] - low[c]).eq(0) & !holed;
     if flat.any() {
         replace(flat, low, encoder, best);

@@ -17,7 +17,7 @@ mod texels;
 
 use crate::codec::etc::Alpha;
 use crate::codec::etc::bits::Bits;
-use crate::codec::texels::RgbaRows;
+use crate::codec::texels::{RgbaRows, colour_bounds};
 use crate::format::Scheme;
 use crate::simd::Simd;
 use crate::{Effort, EncodeOptions, Format};
@@ -57,7 +57,7 @@ impl Encoder {
         }
         let mut texels = Texels::new(rows, &self.metric, self.opaque);
         let mut best = subblocks::encode(&mut texels, &self.plan.subblocks, self.opaque.is_none());
-        flat::offer(rows, texels.holed, self, &mut best);
+        flat::offer(colour_bounds(rows), texels.holed, self, &mut best);
         if self.etc2 {
             plane::offer(&texels, self.plan.plane_steps, &mut best);
             if self.plan.pair.splits > 0 {

@@ -69,7 +69,8 @@ pub(super) fn shades_of<S: Simd>(
         let first = (likeliest - (plan.tables as i16 - 1) / 2).clamp(0, 8 - plan.tables as i16);
         let together = if plan.measured == Measured::All { 1 } else { plan.centres };
 
-        let extremes = extremes(texels.subblock(k));
+        let is_measured = plan.measured != Measured::None;
+        let extremes = if is_measured { Some(extremes(texels.subblock(k))) } else { None };
         let none = [Best::none(s, [first; 4]); 2];
         let mut best = none;
         for offset in 0..plan.tables as i16 {
@@ -83,13 +84,13 @@ pub(super) fn shades_of<S: Simd>(
                         each!(|mode| leaders[mode].offer(shades[mode].value, shades[mode].error));
                 }
                 for (mode, Best { value, mut error }) in leaders.into_iter().enumerate() {
-                    if plan.measured != Measured::None {
+                    if is_measured {
                         error = measure(texels, k, mode, value);
                     }
                     best[mode].offer(value, error);
                 }
             }
-            if plan.measured != Measured::None {
+            if let Some(extremes) = extremes {
                 // One extreme takes a small modifier, and leaves the other to a large one that is clamped.
                 for (colour, shift) in extremes.into_iter().zip([modifiers[0], -modifiers[0]]) {
                     let ideal = each!(|c| (colour[c] + shift) << FRACTION);

@@ -35,7 +35,7 @@ pub(super) fn encode<S: Simd>(rows: &RgbaRows<S>, encoder: &Encoder) -> Bits<S> 
                 edge::offer(rows, metric, &mut best);
             }
         }
-        flat::offer(rows, Mask::splat(s, false), encoder, &mut best);
+        flat::offer([low, high], Mask::splat(s, false), encoder, &mut best);
         if encoder.etc2 {
             let texels = Texels::new(rows, metric, None);
             let gradients: Rgb<_> = each!(|c| Gradient::of(&texels.channel(c)));

@@ -3,7 +3,7 @@
 use crate::codec::etc::colour::block::Indices;
 use crate::codec::etc::colour::{Entries, Rgb};
 use crate::codec::options::relative_weights;
-use crate::codec::texels::RgbaRows;
+use crate::codec::texels::{RgbaRows, channels, words};
 use crate::simd::{F32, I16, I32, Mask, Simd, each, selectable, sum, vectorized};
 
 /// The bits of fraction in a luma or a mean colour.
@@ -97,9 +97,9 @@ impl<'a, S: Simd> Texels<'a, S> {
     pub fn new(rows: &RgbaRows<S>, metric: &'a Metric, opaque: Option<i16>) -> Self {
         let s = rows[0][0].simd();
         let all: [_; 16] = each!(|texel| {
-            let words: [_; 2] = each!(|k| rows[PLACES[texel] % 4][PLACES[texel] / 4 * 2 + k]);
+            let words = words(rows, PLACES[texel] % 4 * 4 + PLACES[texel] / 4);
             Texel {
-                colour: each!(|c| words[c / 2].bytes()[c % 2]),
+                colour: channels(words),
                 luma: metric.luma(words),
                 opaque: words[1].bytes()[1].gt(opaque.unwrap_or(0) - 1),
             }
