@@ -94,18 +94,21 @@ pub(crate) use {each, sum, vectorized};
 
 #[inline(always)]
 pub(crate) fn array_from<T: Copy, const N: usize>(mut item: impl FnMut(usize) -> T) -> [T; N] {
-    let mut array = [item(0); N];
-    // Written out, since the compiler leaves a long loop rolled, and then copies the array about.
-    const { assert!(N <= 16) };
-    macro_rules! fill {
-        ($($index:literal)+) => {$(
-            if const { $index < N } {
-                array[$index % N] = item($index);
+    // Written out, since the compiler is slow to unroll a loop, and may leave its stores behind.
+    macro_rules! lengths {
+        ([$($index:literal)*]) => {
+            unreachable!()
+        };
+        ([$($index:literal)*] $next:literal $($rest:literal)*) => {
+            if const { N == $next + 1 } {
+                *[$(item($index),)* item($next)].first_chunk().unwrap()
+            } else {
+                lengths!([$($index)* $next] $($rest)*)
             }
-        )+};
+        };
     }
-    fill!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-    array
+    const { assert!(N <= 16) };
+    lengths!([] 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
 }
 
 /// Makes the compiler align the calling function's frame. Otherwise it spills registers across
