@@ -18,10 +18,16 @@ pub(super) fn words<S: Simd>(rows: &RgbaRows<S>, texel: usize) -> [I16<S>; 2] {
     each!(|k| rows[texel / 4][texel % 4 * 2 + k])
 }
 
-/// Red, green and blue, from those words.
+/// The first `C` channels, from those words.
 #[inline(always)]
-pub(super) fn channels<S: Simd>(words: [I16<S>; 2]) -> [I16<S>; 3] {
+pub(super) fn channels<S: Simd, const C: usize>(words: [I16<S>; 2]) -> [I16<S>; C] {
     each!(|c| words[c / 2].bytes()[c % 2])
+}
+
+/// A texel's channel shifted left by up to 6 bits, in one step.
+#[inline(always)]
+pub(super) fn scaled<S: Simd>(words: [I16<S>; 2], channel: usize, bits: u32) -> I16<S> {
+    words[channel / 2].dot_bytes(1 << bits << (channel % 2 * 8))
 }
 
 /// The words of each row of the blocks from `first` on; a block's row is `N` words.
@@ -91,9 +97,9 @@ pub(super) fn bounds<S: Simd, const C: usize, const N: usize>(
     ]
 }
 
-/// [`bounds`] of red, green and blue, two channels at a time.
+/// [`bounds`] of the first `C` channels, two at a time.
 #[inline(always)]
-pub(super) fn colour_bounds<S: Simd>(rows: &RgbaRows<S>) -> [[I16<S>; 3]; 2] {
+pub(super) fn colour_bounds<S: Simd, const C: usize>(rows: &RgbaRows<S>) -> [[I16<S>; C]; 2] {
     let (mut low, mut high) = (words(rows, 0), words(rows, 0));
     for texel in 1..16 {
         let words = words(rows, texel);

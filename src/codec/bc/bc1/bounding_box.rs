@@ -4,7 +4,7 @@
 
 use super::{Block, THIRDS};
 use crate::codec::line::{Codes, Indices};
-use crate::codec::texels::{CHEQUERBOARD, RgbaRows, channels, colour_bounds, words};
+use crate::codec::texels::{CHEQUERBOARD, RgbaRows, scaled, words};
 use crate::simd::{I16, Mask, Simd, each, q15, sum};
 
 pub(super) struct Bounds<S: Simd> {
@@ -14,9 +14,8 @@ pub(super) struct Bounds<S: Simd> {
 
 impl<S: Simd> Bounds<S> {
     #[inline(always)]
-    pub fn of(rows: &RgbaRows<S>) -> Self {
-        let [low, high] = colour_bounds(rows);
-        Self { low, high }
+    pub fn new([low, high]: &[[I16<S>; 4]; 2]) -> Self {
+        Self { low: each!(|c| low[c]), high: each!(|c| high[c]) }
     }
 
     /// Whether the box is so small that one colour may do better than a line.
@@ -50,8 +49,7 @@ impl<S: Simd> Bounds<S> {
         let (s, centre) = (self.low[0].simd(), self.centre());
         let mut products = [I16::splat(s, 0); 3];
         for texel in CHEQUERBOARD {
-            let texel = channels(words(rows, texel));
-            let [r, g, b] = each!(|c| (texel[c] << 6) - (centre[c] << 2));
+            let [r, g, b] = each!(|c| scaled(words(rows, texel), c, 6) - (centre[c] << 2));
             products = each!(|k| products[k] + [r, g, r][k].mul_q15([g, b, b][k]));
         }
         let [rg, gb, rb] = each!(|k| products[k] >> 1);

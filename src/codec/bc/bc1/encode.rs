@@ -53,19 +53,18 @@ impl Encoder {
         }
     }
 
-    /// Encodes blocks in which every texel counts.
+    /// Encodes blocks in which every texel counts, given the bounds of their channels.
     #[inline(always)]
-    pub fn encode<S: Simd>(&self, rows: &RgbaRows<S>) -> Block<S> {
+    pub fn encode<S: Simd>(&self, rows: &RgbaRows<S>, bounds: &[[I16<S>; 4]; 2]) -> Block<S> {
+        let bounds = Bounds::new(bounds);
         match &self.method {
-            Method::BoundingBox => {
-                let bounds = Bounds::of(rows);
-                self.or_flat(
-                    bounds.block(rows, self.weights),
-                    bounds.is_nearly_flat(),
-                    bounds.centre(),
-                )
-            }
-            Method::OnePass => self.one_pass(rows),
+            Method::BoundingBox => self.or_flat(
+                bounds.block(rows, self.weights),
+                bounds.is_nearly_flat(),
+                bounds.centre(),
+            ),
+            // With a copy, the rows need be stored only on this path.
+            Method::OnePass => self.one_pass(&{ *rows }, bounds),
             Method::Search(thirds, halves) => {
                 self.search(&split_bytes(rows, 0), thirds, halves.as_ref())
             }
@@ -73,9 +72,8 @@ impl Encoder {
     }
 
     #[inline(never)]
-    fn one_pass<S: Simd>(&self, rows: &RgbaRows<S>) -> Block<S> {
+    fn one_pass<S: Simd>(&self, rows: &RgbaRows<S>, bounds: Bounds<S>) -> Block<S> {
         vectorized!(rows[0][0].simd(), {
-            let bounds = Bounds::of(rows);
             let (block, mean) = one_pass::block(rows, &bounds, self.weights);
             self.or_flat(block, bounds.is_nearly_flat(), mean)
         })

@@ -51,7 +51,7 @@ impl<S: Simd> Sums<S> {
         let zero = I16::splat(indices[0].simd(), 0);
         let (mut values, mut products) = ([zero; 3], [zero; 3]);
         for (texel, &index) in indices.iter().enumerate() {
-            let texel = channels(words(rows, texel));
+            let texel: [_; 3] = channels(words(rows, texel));
             (values, products) =
                 (each!(|c| values[c] + texel[c]), each!(|c| products[c] + texel[c] * index));
         }

@@ -6,7 +6,7 @@ use super::ladder::{Ladder, around, inset};
 use super::search::Goal;
 use super::{Block, FRACTION, limits};
 use crate::EncodeOptions;
-use crate::codec::texels::{Texels, bounds};
+use crate::codec::texels::Texels;
 use crate::simd::{I16, Mask, Simd, each, vectorized};
 
 /// How many stages to run with sevenths, and with fifths. With none, the range gives the endpoints.
@@ -31,13 +31,19 @@ impl Encoder {
         Self { stages: *options.effort.pick(&efforts), signed: false, is_alpha: true }
     }
 
-    /// Encodes texels that are counted from the least of the range and have [`FRACTION`] more bits.
+    /// Encodes texels that are counted from the least of the range and have [`FRACTION`] more bits,
+    /// given their bounds.
     #[inline(always)]
-    pub fn encode<S: Simd>(&self, texels: &Texels<S, 1>) -> Block<S> {
-        let [[low], [high]] = bounds(texels);
+    pub fn encode<S: Simd>(
+        &self,
+        texels: &Texels<S, 1>,
+        [[low], [high]]: [[I16<S>; 1]; 2],
+    ) -> Block<S> {
         // Flat blocks come in runs, and the range draws them exactly.
         let whole = low.eq(high) & (low << (16 - FRACTION)).eq(0);
-        let mut block = if self.stages[0] > 0 && (!whole).any() {
+        let mut block = if !(!whole).any() {
+            Block { ends: [low >> FRACTION; 2], selectors: [I16::splat(low.simd(), 0); 4] }
+        } else if self.stages[0] > 0 {
             // With a copy, the texels need be stored only on this path.
             self.search(&{ *texels }, [low, high], whole)
         } else {

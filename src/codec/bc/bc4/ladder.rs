@@ -71,9 +71,6 @@ impl<S: Simd> Block<S> {
     /// multiplication gives its step.
     #[inline(always)]
     pub(super) fn of_range(texels: &Texels<S, 1>, ends: [I16<S>; 2]) -> Self {
-        if !ends[0].lt(ends[1]).any() {
-            return Self { ends, selectors: [I16::splat(ends[0].simd(), 0); 4] };
-        }
         let length = (ends[1] - ends[0]).max(1) << FRACTION;
         // The product is in quarters of a step and is rounded, which leaves 3/8 of a step to add.
         let origin = (ends[0] << FRACTION) - length.mul_q15(q15(0.375 / 7.0));

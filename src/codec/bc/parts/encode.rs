@@ -4,7 +4,9 @@ use super::Parts;
 use crate::codec::bc::bc1::Fourth;
 use crate::codec::bc::bc4::FRACTION;
 use crate::codec::bc::{bc1, bc2, bc4};
-use crate::codec::texels::{RgbaRows, Texels, load_rows, split_bytes};
+use crate::codec::texels::{
+    RgbaRows, Texels, bounds, colour_bounds, load_rows, scaled, split_bytes, words,
+};
 use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
@@ -69,17 +71,19 @@ impl Encoder {
 
     #[inline(always)]
     fn colour_and_alpha<S: Simd>(&self, rows: &RgbaRows<S>, blocks: &mut [u8]) {
-        let colour = self.colour.encode(rows);
+        let bounds = colour_bounds(rows);
+        let colour = self.colour.encode(rows, &bounds);
         match self.parts {
             Parts::Colour(Fourth::Transparent) => {
-                I16::store_records(self.colour.cut_out(rows, colour).pack(), blocks);
+                I16::store_records(self.colour.cut_out(&{ *rows }, colour).pack(), blocks);
             }
             Parts::PlainAlpha => {
                 store_pair([bc2::encode(&split_bytes(rows, 3)), colour.pack()], blocks)
             }
             Parts::SmoothAlpha => {
-                let alpha = self.widen(&split_bytes(rows, 3));
-                store_pair([self.channel.encode(&alpha).pack(), colour.pack()], blocks);
+                let alpha = each!(|texel| [scaled(words(rows, texel), 3, FRACTION)]);
+                let alpha = self.channel.encode(&alpha, each!(|end| [bounds[end][3] << FRACTION]));
+                store_pair([alpha.pack(), colour.pack()], blocks);
             }
             _ => I16::store_records(colour.pack(), blocks),
         }
@@ -101,7 +105,7 @@ impl Encoder {
             } else {
                 each!(|texel| [self.narrow(rows[texel / 4][texel % 4 * C + c])])
             };
-            self.channel.encode(&texels).pack()
+            self.channel.encode(&texels, bounds(&texels)).pack()
         });
         if C == 1 {
             I16::store_records(parts[0], blocks)

@@ -60,7 +60,7 @@ impl<S: Simd> Form<S> {
             let shift = sums[c] - sums[2];
             scatter[c][c] - scatter[c][2] + (scatter[2][2] - scatter[c][2]) + shift * shift
         });
-        let (grey, [low, high]) = (tint.lt(0.5), colour_bounds(rows));
+        let (grey, [low, high]) = (tint.lt(0.5), colour_bounds::<S, 3>(rows));
         let [red, green, blue] = each!(|c| high[c] - low[c]);
         let offsets = red.max(green).max(blue).lt(SHORT) & opaque & !grey;
         let rounding = opaque.select(I16::splat(s, RGB_ROUNDING), I16::splat(s, RGBA_ROUNDING));
