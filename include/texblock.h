@@ -568,7 +568,7 @@ typedef struct txb_schedule {
 // =================================================================================================
 // Encoding
 
-// How hard an encoder searches: `TXB_EFFORT_REALTIME`, or 1 to 9. More never scores worse.
+// How hard an encoder searches: `TXB_EFFORT_REALTIME`, or 1 to 9. More scores better on average.
 //
 // 0 is the default, as in every field, and stands for `TXB_EFFORT_NORMAL`.
 typedef int32_t txb_effort;

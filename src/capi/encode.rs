@@ -11,7 +11,7 @@ use super::view::{swizzle, txb_view};
 use crate::error::error;
 use crate::{DecodeMode, Effort, EncodeOptions, Encoder, Format, Result};
 
-/// How hard an encoder searches: `TXB_EFFORT_REALTIME`, or 1 to 9. More never scores worse.
+/// How hard an encoder searches: `TXB_EFFORT_REALTIME`, or 1 to 9. More scores better on average.
 ///
 /// 0 is the default, as in every field, and stands for `TXB_EFFORT_NORMAL`.
 pub type txb_effort = i32;
