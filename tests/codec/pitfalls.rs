@@ -151,6 +151,15 @@ fn a_mask_of_two_values_is_exact() {
 }
 
 #[test]
+fn a_white_sprite_on_clear_black_is_exact() {
+    let image = Rgba::from_fn(64, 8, |x, y| [255 * (noise([x, y, 0]) & 1); 4]);
+    for (format, effort) in settings(&[Format::BC2, Format::BC3]) {
+        let error = image.through(format, &options(effort)).error(&image, 0..4);
+        assert_eq!(error, 0.0, "{format} {effort:?}");
+    }
+}
+
+#[test]
 fn opposed_channels_are_not_taken_for_grey() {
     // Red against green is at right angles to the grey axis, where a fixed first guess would stall.
     let image = Rgba::from_fn(16, 4, |x, y| {
@@ -158,10 +167,8 @@ fn opposed_channels_are_not_taken_for_grey() {
         [[on, !on, 0, 255], [0, on, !on, 255], [on, 0, !on, 255], [on, !on, on, 255]][x / 4]
     });
     for (format, effort) in settings(&[Format::BC1, Format::BC7]) {
-        // The fastest BC1 draws its endpoints in from the extremes.
-        let limit = if format == Format::BC1 && effort.level() == 0 { 500.0 } else { 1.0 };
         assert!(
-            image.through(format, &options(effort)).error(&image, 0..3) <= limit,
+            image.through(format, &options(effort)).error(&image, 0..3) <= 1.0,
             "{format} {effort:?}"
         );
     }

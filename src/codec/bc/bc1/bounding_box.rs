@@ -2,7 +2,7 @@
 //!
 //! It works on texels as they are loaded, two channels in a word, and never divides.
 
-use super::{Block, THIRDS};
+use super::THIRDS;
 use crate::codec::line::{Codes, Indices};
 use crate::codec::texels::{CHEQUERBOARD, RgbaRows, scaled, words};
 use crate::simd::{I16, Mask, Simd, each, q15, sum};
@@ -18,10 +18,15 @@ impl<S: Simd> Bounds<S> {
         Self { low: each!(|c| low[c]), high: each!(|c| high[c]) }
     }
 
-    /// Whether the box is so small that one colour may do better than a line.
     #[inline(always)]
-    pub fn is_nearly_flat(&self) -> Mask<S> {
-        sum!(3, |c| self.high[c] - self.low[c]).lt(10)
+    fn sides(&self) -> [I16<S>; 3] {
+        each!(|c| self.high[c] - self.low[c])
+    }
+
+    /// The sum of the box's sides.
+    #[inline(always)]
+    pub fn size(&self) -> I16<S> {
+        sum!(3, |c| self.sides()[c])
     }
 
     /// In sixteenths.
@@ -30,44 +35,56 @@ impl<S: Simd> Bounds<S> {
         each!(|c| (self.low[c] + self.high[c]) << 3)
     }
 
-    #[inline(always)]
-    pub fn block(&self, rows: &RgbaRows<S>, weights: [f32; 3]) -> Block<S> {
-        let codes = self.diagonal(self.falling(rows));
-        Block::from_thirds(&codes, &indices(rows, &codes, weights))
-    }
-
     /// The diagonal along which the texels lie.
     #[inline(always)]
     pub fn axis(&self, rows: &RgbaRows<S>) -> [I16<S>; 3] {
-        let falling = self.falling(rows);
-        each!(|c| falling[c].select(self.low[c] - self.high[c], self.high[c] - self.low[c]))
+        let (falling, sides) = (falling(self.covariances(rows)), self.sides());
+        each!(|c| falling[c].select(-sides[c], sides[c]))
     }
 
-    /// Which channels fall as green rises, by the signs of the covariances.
+    /// The ends of that diagonal. Each is drawn in by a sixteenth, unless the texels lie at the
+    /// ends, as along a sprite's edge.
     #[inline(always)]
-    fn falling(&self, rows: &RgbaRows<S>) -> [Mask<S>; 3] {
-        let (s, centre) = (self.low[0].simd(), self.centre());
-        let mut products = [I16::splat(s, 0); 3];
-        for texel in CHEQUERBOARD {
-            let [r, g, b] = each!(|c| scaled(words(rows, texel), c, 6) - (centre[c] << 2));
-            products = each!(|k| products[k] + [r, g, r][k].mul_q15([g, b, b][k]));
-        }
-        let [rg, gb, rb] = each!(|k| products[k] >> 1);
-        let red = (rg + (gb + rb).abs()).lt((gb - rb).abs() - rg);
-        [red, Mask::splat(s, false), red.select(gb - rb, gb + rb).lt(0)]
-    }
-
-    /// The ends of a diagonal, each drawn in by a sixteenth.
-    #[inline(always)]
-    fn diagonal(&self, falling: [Mask<S>; 3]) -> Codes<S, 3> {
+    pub fn diagonal(&self, rows: &RgbaRows<S>) -> Codes<S, 3> {
+        let (covariances, sides) = (self.covariances(rows), self.sides());
+        // The covariances that texels at the ends alone would have.
+        let most = products(each!(|c| sides[c] << 6));
+        let between = sum!(3, |k| covariances[k].abs()).lt(sum!(3, |k| most[k]).mul_q15(q15(0.76)));
+        let falling = falling(covariances);
         let ends: [[_; 2]; 3] = each!(|c| {
-            let (low, high) = (self.low[c], self.high[c]);
+            let inset = between.then(sides[c]);
             let scale = q15(f32::from(THIRDS.max_code(c)) / (255.0 * 16.0));
-            let (low, high) = ((low * 15 + high).mul_q15(scale), (high * 15 + low).mul_q15(scale));
+            let low = ((self.low[c] << 4) + inset).mul_q15(scale);
+            let high = ((self.high[c] << 4) - inset).mul_q15(scale);
             falling[c].select([high, low], [low, high])
         });
         each!(|end| each!(|c| ends[c][end]))
     }
+
+    /// Half the mean products of the texels' distances from the centre.
+    #[inline(always)]
+    fn covariances(&self, rows: &RgbaRows<S>) -> [I16<S>; 3] {
+        let (s, centre) = (self.low[0].simd(), self.centre());
+        let mut sums = [I16::splat(s, 0); 3];
+        for texel in CHEQUERBOARD {
+            let products = products(each!(|c| scaled(words(rows, texel), c, 6) - (centre[c] << 2)));
+            sums = each!(|k| sums[k] + products[k]);
+        }
+        each!(|k| sums[k] >> 1)
+    }
+}
+
+/// Red by green, green by blue and red by blue, in Q15.
+#[inline(always)]
+fn products<S: Simd>([r, g, b]: [I16<S>; 3]) -> [I16<S>; 3] {
+    [r.mul_q15(g), g.mul_q15(b), r.mul_q15(b)]
+}
+
+/// Which channels fall as green rises, by the signs of the covariances.
+#[inline(always)]
+fn falling<S: Simd>([rg, gb, rb]: [I16<S>; 3]) -> [Mask<S>; 3] {
+    let red = (rg + (gb + rb).abs()).lt((gb - rb).abs() - rg);
+    [red, Mask::splat(rg.simd(), false), red.select(gb - rb, gb + rb).lt(0)]
 }
 
 /// Weights an axis, and makes it fit signed bytes, and its product with any texel 16 bits.
@@ -85,11 +102,13 @@ pub(super) fn positions<S: Simd>(rows: &RgbaRows<S>, axis: [I16<S>; 3]) -> [I16<
     each!(|texel| sum!(2, |k| words(rows, texel)[k].dot_bytes(factors[k])))
 }
 
-/// Counts, for each texel, how many of the three midpoints between entries it lies beyond.
+/// Counts, for each texel, how many of the three midpoints between entries it lies beyond. Those
+/// of a `flat` block all get 1, since midpoints are too coarse to choose for them.
 #[inline(always)]
 pub(super) fn indices<S: Simd>(
     rows: &RgbaRows<S>,
     codes: &Codes<S, 3>,
+    flat: Mask<S>,
     weights: [f32; 3],
 ) -> Indices<S> {
     let [first, last]: [[_; 3]; 2] = each!(|end| each!(|c| THIRDS.value(c, codes[end][c])));
@@ -97,6 +116,7 @@ pub(super) fn indices<S: Simd>(
     let (origin, length) =
         (sum!(3, |c| first[c] * axis[c]), sum!(3, |c| (last[c] - first[c]) * axis[c]));
     let midpoints: [_; 3] = each!(|k| origin + length.mul_q15(q15((2 * k + 1) as f32 / 6.0)));
-    let positions = positions(rows, axis);
+    let limits = each!(|k| I16::splat(length.simd(), [i16::MIN, i16::MAX, i16::MAX][k]));
+    let (midpoints, positions) = (flat.select(limits, midpoints), positions(rows, axis));
     each!(|texel| -sum!(3, |k| positions[texel].gt(midpoints[k]).then(-1)))
 }

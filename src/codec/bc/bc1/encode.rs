@@ -1,6 +1,6 @@
 //! Encodes the colour part: from the bounding box, from one least-squares pass, or by search.
 
-use super::bounding_box::Bounds;
+use super::bounding_box::{Bounds, indices};
 use super::{Block, Fourth, HALVES, THIRDS, one_pass};
 use crate::EncodeOptions;
 use crate::codec::line::{self, All, Codes, Fit, Members, Palette, Search, Subset};
@@ -58,11 +58,9 @@ impl Encoder {
     pub fn encode<S: Simd>(&self, rows: &RgbaRows<S>, bounds: &[[I16<S>; 4]; 2]) -> Block<S> {
         let bounds = Bounds::new(bounds);
         match &self.method {
-            Method::BoundingBox => self.or_flat(
-                bounds.block(rows, self.weights),
-                bounds.is_nearly_flat(),
-                bounds.centre(),
-            ),
+            Method::BoundingBox => {
+                self.draw(rows, bounds.diagonal(rows), bounds.size(), bounds.centre())
+            }
             // With a copy, the rows need be stored only on this path.
             Method::OnePass => self.one_pass(&{ *rows }, bounds),
             Method::Search(thirds, halves) => {
@@ -74,8 +72,8 @@ impl Encoder {
     #[inline(never)]
     fn one_pass<S: Simd>(&self, rows: &RgbaRows<S>, bounds: Bounds<S>) -> Block<S> {
         vectorized!(rows[0][0].simd(), {
-            let (block, mean) = one_pass::block(rows, &bounds, self.weights);
-            self.or_flat(block, bounds.is_nearly_flat(), mean)
+            let (line, mean) = one_pass::line(rows, &bounds, self.weights);
+            self.draw(rows, line, bounds.size(), mean)
         })
     }
 
@@ -120,29 +118,32 @@ impl Encoder {
         })
     }
 
-    /// Where texels are so nearly `flat` that both ends of a line would round to one code, a blend
-    /// of two codes comes nearer to their `centre`, which is in sixteenths.
+    /// Gives the texels their places on a line. Where their box's `size` is so small that both ends
+    /// would round to one code, a blend of two comes nearer to their `centre`, which is in sixteenths.
     #[inline(always)]
-    fn or_flat<S: Simd>(&self, block: Block<S>, flat: Mask<S>, centre: [I16<S>; 3]) -> Block<S> {
-        if flat.any() { flat.select(self.flat(centre), block) } else { block }
-    }
-
-    /// The best block of one colour, which is given in sixteenths.
-    #[inline(always)]
-    fn flat<S: Simd>(&self, colour: [I16<S>; 3]) -> Block<S> {
-        let indices = [I16::splat(colour[0].simd(), 1); 16];
-        let (thirds, halves) = (nearest_blend(&THIRDS, colour), nearest_blend(&HALVES, colour));
-        let block = Block::from_thirds(&thirds, &indices);
-        if self.fourth == Fourth::Colour {
+    fn draw<S: Simd>(
+        &self,
+        rows: &RgbaRows<S>,
+        line: Codes<S, 3>,
+        size: I16<S>,
+        centre: [I16<S>; 3],
+    ) -> Block<S> {
+        let codes = size.lt(14).select(nearest_blend(&THIRDS, centre), line);
+        let flat = size.lt(4);
+        let block = Block::from_thirds(&codes, &indices(rows, &codes, flat, self.weights));
+        if self.fourth == Fourth::Colour || !flat.any() {
             return block;
         }
+        // For one colour, halves may come nearer still.
+        let indices = [I16::splat(size.simd(), 1); 16];
+        let halves = nearest_blend(&HALVES, centre);
         let errors: [F32<S>; 2] = each!(|k| sum!(3, |c| {
-            let (palette, codes) = [(&THIRDS, &thirds), (&HALVES, &halves)][k];
+            let (palette, codes) = [(&THIRDS, &codes), (&HALVES, &halves)][k];
             let value = palette.ramp(c, [codes[0][c], codes[1][c]]).at(indices[0]);
-            let miss = (value << 4) - colour[c];
+            let miss = (value << 4) - centre[c];
             (miss * miss).to_f32() * self.weights[c]
         }));
-        errors[1].lt(errors[0]).select(Block::from_halves(&halves, &indices), block)
+        (flat & errors[1].lt(errors[0])).select(Block::from_halves(&halves, &indices), block)
     }
 }
 
@@ -173,8 +174,9 @@ fn best_line<S: Simd>(
 #[inline(always)]
 fn nearest_blend<S: Simd>(palette: &Palette, colour: [I16<S>; 3]) -> Codes<S, 3> {
     let top = palette.top;
+    // The factor is rounded up, since each is just short of a whole number in Q15.
     let parts: [_; 3] =
-        each!(|c| (colour[c].to_f32() * (f32::from(top * palette.max_code(c)) / 4080.0)).round());
+        each!(|c| colour[c].mul_q15(q15(f32::from(top * palette.max_code(c)) / 4080.0) + 1));
     let first: [_; 3] = each!(|c| parts[c].mul_q15(q15(1.0 / f32::from(top))));
     [first, each!(|c| parts[c] - first[c] * (top - 1))]
 }

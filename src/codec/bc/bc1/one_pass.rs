@@ -1,7 +1,7 @@
 //! Improves on the bounding box by one round of least squares, with every sum in 16 bits.
 
-use super::bounding_box::{Bounds, indices, positions, shorten};
-use super::{Block, THIRDS};
+use super::THIRDS;
+use super::bounding_box::{Bounds, positions, shorten};
 use crate::codec::line::{Codes, Indices};
 use crate::codec::texels::{RgbaRows, channels, words};
 use crate::simd::{I16, Simd, each, q15, sum};
@@ -9,17 +9,16 @@ use crate::simd::{I16, Simd, each, q15, sum};
 /// Real endpoints are held with this many bits of fraction.
 const FRACTION: u32 = 6;
 
-/// The block, and the texels' mean in sixteenths.
+/// The line, and the texels' mean in sixteenths.
 #[inline(always)]
-pub(super) fn block<S: Simd>(
+pub(super) fn line<S: Simd>(
     rows: &RgbaRows<S>,
     bounds: &Bounds<S>,
     weights: [f32; 3],
-) -> (Block<S>, [I16<S>; 3]) {
+) -> (Codes<S, 3>, [I16<S>; 3]) {
     let axis = shorten(bounds.axis(rows), weights);
     let sums = Sums::of(rows, &spread(&positions(rows, axis)));
-    let codes = sums.solve();
-    (Block::from_thirds(&codes, &indices(rows, &codes, weights)), sums.values)
+    (sums.solve(), sums.values)
 }
 
 /// Indices that put the outermost texels a tenth of a step beyond the ends.
