@@ -1,13 +1,16 @@
 //! Texels in vector lanes: moving 4x4 blocks from a tile's rows and back, and what codecs share of their values.
 
 use crate::codec::tile::{Tile, TileMut};
-use crate::simd::{I16, Mask, Simd, each};
+use crate::simd::{I16, Mask, Simd, each, sum};
 
 /// A block's texels in raster order, each with `C` channels from 0 to 255.
 pub(super) type Texels<S, const C: usize> = [[I16<S>; C]; 16];
 
 /// Rows of four RGBA texels, with red and green in one word and blue and alpha in the next.
 pub(super) type RgbaRows<S> = [[I16<S>; 8]; 4];
+
+/// The least and the greatest value of each of their channels.
+pub(super) type RgbaBounds<S> = [[I16<S>; 4]; 2];
 
 /// Half of the texels, which are enough for a rough idea of a block.
 pub(super) const CHEQUERBOARD: [usize; 8] = [0, 2, 5, 7, 8, 10, 13, 15];
@@ -111,11 +114,6 @@ pub(super) fn colour_bounds<S: Simd, const C: usize>(rows: &RgbaRows<S>) -> [[I1
 
 /// Where all texels are the same, where every alpha is 255, and where every alpha is 0.
 #[inline(always)]
-pub(super) fn classify<S: Simd>(rows: &RgbaRows<S>) -> (Mask<S>, Mask<S>, Mask<S>) {
-    // The bits that every texel has and that any has, in red with green and in blue with alpha.
-    let (mut all, mut any) = ([rows[0][0], rows[0][1]], [rows[0][0], rows[0][1]]);
-    for texel in rows.as_flattened().as_chunks::<2>().0 {
-        (all, any) = (each!(|k| all[k] & texel[k]), each!(|k| any[k] | texel[k]));
-    }
-    (all[0].eq(any[0]) & all[1].eq(any[1]), all[1].bytes()[1].eq(255), any[1].bytes()[1].eq(0))
+pub(super) fn classify<S: Simd>([low, high]: &RgbaBounds<S>) -> (Mask<S>, Mask<S>, Mask<S>) {
+    (sum!(4, |c| high[c] - low[c]).eq(0), low[3].eq(255), high[3].eq(0))
 }

@@ -160,6 +160,16 @@ fn a_white_sprite_on_clear_black_is_exact() {
 }
 
 #[test]
+fn a_cut_out_leaves_the_colour_its_own_line() {
+    let on = |x, y, k| noise([x, y, k]) & 1;
+    let image = Rgba::from_fn(64, 8, |x, y| [16 * on(x, y, 0), 0, 0, 255 * on(x, y, 1)]);
+    for (format, effort) in settings(&[Format::BC7, Format::ASTC_4X4]) {
+        let error = image.through(format, &options(effort)).error(&image, 0..4);
+        assert!(error < 0.5, "{format} {effort:?}: {error}");
+    }
+}
+
+#[test]
 fn opposed_channels_are_not_taken_for_grey() {
     // Red against green is at right angles to the grey axis, where a fixed first guess would stall.
     let image = Rgba::from_fn(16, 4, |x, y| {

@@ -13,6 +13,7 @@
 // No family uses every part.
 #![cfg_attr(not(all(feature = "astc", feature = "bc")), allow(unused_imports))]
 
+mod along;
 pub(super) mod covariance;
 mod endpoints;
 mod indices;
@@ -21,6 +22,7 @@ mod palette;
 mod regression;
 mod search;
 
+pub(super) use along::{Along, between};
 pub(super) use endpoints::Line;
 pub(super) use indices::{Positions, pack_indices, project_lifted};
 pub(super) use moments::Moments;

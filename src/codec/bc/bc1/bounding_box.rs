@@ -4,7 +4,7 @@
 
 use super::THIRDS;
 use crate::codec::line::{Codes, Indices};
-use crate::codec::texels::{CHEQUERBOARD, RgbaRows, scaled, words};
+use crate::codec::texels::{CHEQUERBOARD, RgbaBounds, RgbaRows, scaled, words};
 use crate::simd::{I16, Mask, Simd, each, q15, sum};
 
 pub(super) struct Bounds<S: Simd> {
@@ -14,7 +14,7 @@ pub(super) struct Bounds<S: Simd> {
 
 impl<S: Simd> Bounds<S> {
     #[inline(always)]
-    pub fn new([low, high]: &[[I16<S>; 4]; 2]) -> Self {
+    pub fn new([low, high]: &RgbaBounds<S>) -> Self {
         Self { low: each!(|c| low[c]), high: each!(|c| high[c]) }
     }
 

@@ -5,7 +5,7 @@ use super::{Block, Fourth, HALVES, THIRDS, one_pass};
 use crate::EncodeOptions;
 use crate::codec::line::{self, All, Codes, Fit, Members, Palette, Search, Subset};
 use crate::codec::options::relative_weights;
-use crate::codec::texels::{RgbaRows, Texels, bounds, split_bytes};
+use crate::codec::texels::{RgbaBounds, RgbaRows, Texels, bounds, split_bytes};
 use crate::simd::{F32, I16, Mask, Simd, each, q15, sum, vectorized};
 
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ impl Encoder {
 
     /// Encodes blocks in which every texel counts, given the bounds of their channels.
     #[inline(always)]
-    pub fn encode<S: Simd>(&self, rows: &RgbaRows<S>, bounds: &[[I16<S>; 4]; 2]) -> Block<S> {
+    pub fn encode<S: Simd>(&self, rows: &RgbaRows<S>, bounds: &RgbaBounds<S>) -> Block<S> {
         let bounds = Bounds::new(bounds);
         match &self.method {
             Method::BoundingBox => {

@@ -7,8 +7,8 @@ use crate::codec::astc::encode::ladder::Ladder;
 use crate::codec::astc::endpoints::EndpointMode;
 use crate::codec::astc::pack::Header;
 use crate::codec::astc::sequence::Range;
-use crate::codec::line::Moments;
-use crate::codec::texels::{RgbaRows, colour_bounds};
+use crate::codec::line::{Along, Moments, between};
+use crate::codec::texels::RgbaBounds;
 use crate::simd::{F32, I16, Mask, Simd, each, sum};
 
 /// The block modes, which all have a full grid: 16 levels, 8 levels, and two planes of 4 levels
@@ -50,7 +50,7 @@ impl<S: Simd> Form<S> {
     /// is the spread across the lines, a share of the spread along them, and the rounding of their ends.
     #[inline(always)]
     pub fn choose<const C: usize>(
-        rows: &RgbaRows<S>,
+        bounds: &RgbaBounds<S>,
         moments: &Moments<S, C>,
         weights: [F32<S>; C],
         opaque: Mask<S>,
@@ -60,19 +60,25 @@ impl<S: Simd> Form<S> {
             let shift = sums[c] - sums[2];
             scatter[c][c] - scatter[c][2] + (scatter[2][2] - scatter[c][2]) + shift * shift
         });
-        let (grey, [low, high]) = (tint.lt(0.5), colour_bounds::<S, 3>(rows));
+        let (grey, [low, high]) = (tint.lt(0.5), bounds);
         let [red, green, blue] = each!(|c| high[c] - low[c]);
         let offsets = red.max(green).max(blue).lt(SHORT) & opaque & !grey;
         let rounding = opaque.select(I16::splat(s, RGB_ROUNDING), I16::splat(s, RGBA_ROUNDING));
         let rounding = (!(grey | offsets)).then(rounding).to_f32() * sum!(C, |c| weights[c]);
 
-        let [along, across] = moments.spreads(weights);
-        let (fine, coarse) = (along * FINE_SHARE + rounding, along * COARSE_SHARE);
+        let ([spread, across], between) =
+            (moments.spreads(weights), between(moments, bounds, weights));
+        let whole = Along { spread, between: sum!(C, |c| between[c]) };
+        let (fine, coarse) = (whole.missed(FINE_SHARE) + rounding, whole.missed(COARSE_SHARE));
         let (mut least, mut mode) = (across + fine.min(coarse), coarse.lt(fine).then(COARSE));
         let _: [(); C] = each!(|channel| {
-            let [along, across] = moments.spreads_without(channel, weights);
-            let own = scatter[channel][channel] * weights[channel];
-            let estimate = across + (along + own) * DUAL_SHARE + rounding;
+            let [spread, across] = moments.spreads_without(channel, weights);
+            let others = Along { spread, between: whole.between - between[channel] };
+            let own = Along {
+                spread: scatter[channel][channel] * weights[channel],
+                between: between[channel],
+            };
+            let estimate = across + (others.missed(DUAL_SHARE) + own.missed(DUAL_SHARE)) + rounding;
             let better = estimate.lt(least) & if channel == 3 { !opaque } else { !grey };
             mode = better.select(I16::splat(s, DUAL + channel as i16), mode);
             least = better.select(estimate, least);

@@ -12,7 +12,9 @@ use crate::codec::astc::block::head_bits;
 use crate::codec::astc::footprint::Footprint;
 use crate::codec::astc::pack::void_extent;
 use crate::codec::line::{All, Indices, Moments, Subset, pack_indices};
-use crate::codec::texels::{RgbaRows, Texels, classify, load_rows, split_bytes};
+use crate::codec::texels::{
+    RgbaBounds, RgbaRows, Texels, classify, colour_bounds, load_rows, split_bytes,
+};
 use crate::codec::tile::Tile;
 use crate::simd::{
     F32, I16, InstructionSet, MAX_LANES, Mask, Simd, dispatch, each, sum, vectorized,
@@ -45,11 +47,12 @@ impl Realtime {
         vectorized!(s, {
             for (batch, blocks) in blocks.chunks_mut(S::LANES).enumerate() {
                 let rows = load_rows::<S, 8>(s, tile, batch * S::LANES);
-                let (flat, opaque, _) = classify(&rows);
+                let bounds = &colour_bounds(&rows);
+                let (flat, opaque, _) = classify(bounds);
                 if (!flat & !opaque).any() {
-                    self.encode_batch::<S, 4>(&rows, opaque, blocks);
+                    self.encode_batch::<S, 4>(&rows, bounds, opaque, blocks);
                 } else if (!flat).any() {
-                    self.encode_batch::<S, 3>(&rows, opaque, blocks);
+                    self.encode_batch::<S, 3>(&rows, bounds, opaque, blocks);
                 }
                 for lane in flat.lanes().take_while(|&lane| lane < tile.blocks - batch * S::LANES) {
                     let words = [rows[0][0].lane(lane), rows[0][1].lane(lane)];
@@ -65,6 +68,7 @@ impl Realtime {
     fn encode_batch<S: Simd, const C: usize>(
         &self,
         rows: &RgbaRows<S>,
+        bounds: &RgbaBounds<S>,
         opaque: Mask<S>,
         blocks: &mut [[u8; 16]],
     ) {
@@ -75,7 +79,7 @@ impl Realtime {
         if let Some(alpha) = first.weights.get_mut(3) {
             *alpha = opaque.select(nothing, *alpha);
         }
-        let form = Form::choose(rows, &moments, first.weights, opaque);
+        let form = Form::choose(bounds, &moments, first.weights, opaque);
         let (head, ladder) = self.heads.gather(&form);
         let precision = Precision {
             ladder: &ladder,

@@ -5,7 +5,7 @@
 
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::Shortlist;
-use crate::codec::line::Moments;
+use crate::codec::line::{Along, Moments};
 use crate::simd::{F32, I16, Mask, Simd, each, sum};
 
 /// The constants of a variant's estimate. They were fitted to photographs and game textures, and
@@ -28,7 +28,7 @@ pub(super) fn model(variant: Variant) -> Model {
         Mode4FineColour => (0.012, 0.055, 150.0),
         Mode5 => (0.07, 0.07, 6.0),
         Mode6 | Mode6Opaque | Mode6Clear => (0.0035, 0.0, 7.0),
-        Mode7 | Mode7Clear => (0.035, 0.0, 150.0),
+        Mode7 | Mode7Clear => (0.032, 0.0, 130.0),
     };
     Model { share, single_share, floor }
 }
@@ -74,6 +74,8 @@ impl<S: Simd> Candidate<S> {
 /// What is known of a batch of blocks before anything is fitted.
 pub(super) struct Estimator<'a, S: Simd> {
     pub moments: &'a Moments<S, 4>,
+    /// From [`crate::codec::line::between`].
+    pub between: [F32<S>; 4],
     pub weights: [f32; 4],
     /// Where every alpha is 255, and where every alpha is 0. Such blocks must stay so.
     pub opaque: Mask<S>,
@@ -88,10 +90,10 @@ impl<S: Simd> Estimator<'_, S> {
     /// Mode 6: one line through all four channels.
     #[inline(always)]
     pub fn whole(&self) -> Candidate<S> {
-        let [along, across] =
+        let (along, across) =
             if self.has_alpha { self.spreads([0, 1, 2, 3]) } else { self.spreads([0, 1, 2]) };
-        let estimate = across + along * model(Mode6).share + self.floor(Mode6);
-        Candidate::new(estimate, Mode6, I16::splat(along.simd(), 0))
+        let estimate = across + along.missed(model(Mode6).share) + self.floor(Mode6);
+        Candidate::new(estimate, Mode6, I16::splat(across.simd(), 0))
             .or(self.opaque, Mode6Opaque)
             .or(self.clear, Mode6Clear)
     }
@@ -107,10 +109,11 @@ impl<S: Simd> Estimator<'_, S> {
             self.spreads([0, 1, 3]),
         ];
         each!(|rotation| each!(|k| {
-            let ([along, across], model) = (spreads[rotation], model(ROTATED[k]));
-            let single = self.variance((rotation + 3) % 4) * model.single_share;
-            let estimate = across + along * model.share + single + floors[k];
-            Candidate::new(estimate, ROTATED[k], I16::splat(along.simd(), rotation as i16))
+            let ((along, across), model) = (spreads[rotation], model(ROTATED[k]));
+            let c = (rotation + 3) % 4;
+            let single = self.along(self.variance(c), [c]).missed(model.single_share);
+            let estimate = across + along.missed(model.share) + single + floors[k];
+            Candidate::new(estimate, ROTATED[k], I16::splat(across.simd(), rotation as i16))
         }))
     }
 
@@ -167,7 +170,7 @@ impl<S: Simd> Estimator<'_, S> {
 
     /// The spread of some channels along their best line, and across it, estimated as in `rank`.
     #[inline(always)]
-    fn spreads<const C: usize>(&self, channels: [usize; C]) -> [F32<S>; 2] {
+    fn spreads<const C: usize>(&self, channels: [usize; C]) -> (Along<S>, F32<S>) {
         let trace = sum!(C, |k| self.variance(channels[k]));
         let squares = sum!(C, |k| sum!(k + 1, |j| {
             let (c, d, times) = (channels[k], channels[j], if j == k { 1.0 } else { 2.0 });
@@ -175,6 +178,11 @@ impl<S: Simd> Estimator<'_, S> {
             entry * entry * (self.weights[c] * self.weights[d] * (times / 256.0))
         }));
         let along = squares.sqrt();
-        [along, (trace - along).max(0.0)]
+        (self.along(along, channels), (trace - along).max(0.0))
+    }
+
+    #[inline(always)]
+    fn along<const C: usize>(&self, spread: F32<S>, channels: [usize; C]) -> Along<S> {
+        Along { spread, between: sum!(C, |k| self.between[channels[k]]) * (1.0 / 16.0) }
     }
 }

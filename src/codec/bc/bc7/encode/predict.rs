@@ -5,8 +5,8 @@ use super::estimate::{Candidate, Estimator, ROTATED, model};
 use super::queues::Queues;
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::{Ranker, Shortlist, THREE_SUBSETS};
-use crate::codec::line::{All, Moments, Subset};
-use crate::codec::texels::{RgbaRows, Texels, classify, load_rows, split_bytes};
+use crate::codec::line::{All, Moments, Subset, between};
+use crate::codec::texels::{RgbaRows, Texels, classify, colour_bounds, load_rows, split_bytes};
 use crate::codec::tile::Tile;
 use crate::simd::{F32, I16, Mask, Simd, vectorized};
 
@@ -29,7 +29,8 @@ pub(super) fn nominate<S: Simd>(
         let (mut ranking, opaque_modes) = (None, plan.opaque_modes);
         for first in (0..tile.blocks).step_by(S::LANES) {
             let rows = load_rows::<S, 8>(s, tile, first);
-            let (flat, opaque, clear) = classify(&rows);
+            let bounds = &colour_bounds(&rows);
+            let (flat, opaque, clear) = classify(bounds);
             let present = I16::from_fn(s, |lane| lane as i16).lt((tile.blocks - first) as i16);
             for lane in (present & flat).lanes() {
                 queues.set_flat(first + lane);
@@ -45,8 +46,9 @@ pub(super) fn nominate<S: Simd>(
                 let has_alpha = (open & !opaque).any();
                 let moments =
                     if has_alpha { &Moments::of(all) } else { &Moments::of_varying::<3>(all) };
+                let between = between(moments, bounds, all.weights);
                 let estimator =
-                    Estimator { moments, weights, opaque, clear, has_alpha, opaque_modes };
+                    Estimator { moments, between, weights, opaque, clear, has_alpha, opaque_modes };
                 let batch = Batch { rows: &rows, texels, estimator, plan, first, open };
                 batch.nominate(&mut ranking, queues);
             }
