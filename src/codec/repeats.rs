@@ -22,6 +22,7 @@ pub(super) struct Runs<'a> {
     firsts: [[Row; RUNS]; 4],
     /// Where each run starts and ends in the output.
     spans: [[usize; 2]; RUNS],
+    encoded: [u8; 16 * RUNS],
     len: usize,
 }
 
@@ -38,7 +39,7 @@ impl<'a> Runs<'a> {
 
     #[inline(always)]
     pub fn new(source: &'a Source, encode: &'a dyn Fn(&Tile, &mut [u8])) -> Self {
-        Self { source, encode, firsts: [[[0; _]; _]; _], spans: [[0; 2]; _], len: 0 }
+        Self { source, encode, firsts: [[[0; _]; _]; _], spans: [[0; 2]; _], encoded: [0; _], len: 0 }
     }
 
     /// Adds a tile that belongs at block `start` of `blocks`.
@@ -81,10 +82,14 @@ impl<'a> Runs<'a> {
             block_width: 4,
             texel: self.source.converter.to,
         };
-        let encoded = &mut [[0; BYTES]; RUNS][..self.len];
+        let encoded = &mut self.encoded.as_chunks_mut::<BYTES>().0[..self.len];
         (self.encode)(&tile, encoded.as_flattened_mut());
         for (&[start, end], &block) in self.spans.iter().zip(&*encoded) {
-            blocks[start..end].fill(block);
+            // Most runs are of one block, and so need no loop.
+            blocks[start] = block;
+            if start + 1 < end {
+                blocks[start + 1..end].fill(block);
+            }
         }
         self.len = 0;
     }
