@@ -39,7 +39,14 @@ impl<'a> Runs<'a> {
 
     #[inline(always)]
     pub fn new(source: &'a Source, encode: &'a dyn Fn(&Tile, &mut [u8])) -> Self {
-        Self { source, encode, firsts: [[[0; _]; _]; _], spans: [[0; 2]; _], encoded: [0; _], len: 0 }
+        Self {
+            source,
+            encode,
+            firsts: [[[0; _]; _]; _],
+            spans: [[0; 2]; _],
+            encoded: [0; _],
+            len: 0,
+        }
     }
 
     /// Adds a tile that belongs at block `start` of `blocks`.

@@ -11,9 +11,12 @@ use texblock::{
 use crate::support::{Rgba, UNSIGNED, options, random_bytes};
 
 fn encoder(format: Format) -> Encoder {
-    // The first effort with hard transitions.
-    let effort =
-        if format == Format::PVRTC2_4BPP { Effort::new(5).unwrap() } else { Effort::NORMAL };
+    // The first efforts with hard transitions, and with nudged colours.
+    let effort = match format {
+        Format::PVRTC2_4BPP => Effort::new(5).unwrap(),
+        Format::PVRTC1_4BPP_RGB => Effort::HIGH,
+        _ => Effort::NORMAL,
+    };
     Encoder::new(format, &options(effort)).unwrap()
 }
 
@@ -25,7 +28,13 @@ fn encode(format: Format, image: &Rgba, schedule: &Schedule) -> texblock::Result
 
 #[test]
 fn threads_and_row_ranges_give_the_same_bytes() {
-    let others = [Format::ASTC_5X4, Format::PVRTC1_4BPP, Format::PVRTC2_2BPP, Format::PVRTC2_4BPP];
+    let others = [
+        Format::ASTC_5X4,
+        Format::PVRTC1_4BPP,
+        Format::PVRTC1_4BPP_RGB,
+        Format::PVRTC2_2BPP,
+        Format::PVRTC2_4BPP,
+    ];
     for format in UNSIGNED.into_iter().chain(others) {
         let image =
             if format.needs_power_of_two() { Rgba::scene(256, 512) } else { Rgba::scene(301, 450) };

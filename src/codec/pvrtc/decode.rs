@@ -149,8 +149,9 @@ fn blend<S: Simd>(from: I16<S>, to: I16<S>, step: usize, steps: usize) -> I16<S>
     from * (steps - step) as i16 + to * step as i16
 }
 
+/// The texel at a weight of image B, in eighths.
 #[inline(always)]
-fn modulate<S: Simd>([a, b]: [[I16<S>; 4]; 2], weight: I16<S>) -> [I16<S>; 4] {
+pub(super) fn modulate<S: Simd>([a, b]: [[I16<S>; 4]; 2], weight: I16<S>) -> [I16<S>; 4] {
     each!(|c| a[c] + (((b[c] - a[c]) * weight) >> 3))
 }
 

@@ -125,6 +125,12 @@ impl<'a, S: Simd, const WIDTH: usize> Patch<'a, S, WIDTH> {
         each!(|quarter| self.get(Field::Packed(quarter), slot))
     }
 
+    /// Finished words with those around them.
+    #[inline(always)]
+    pub fn neighbours(&self, slots: &Slots, version: Version) -> modulation::Neighbours<S> {
+        each!(|row| each!(|column| Word::unpack(self.packed(slots.around[row][column]), version)))
+    }
+
     #[inline(always)]
     pub fn set_packed(&mut self, slot: usize, words: [I16<S>; 4]) {
         for (quarter, bits) in words.into_iter().enumerate() {

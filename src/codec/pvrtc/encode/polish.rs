@@ -17,9 +17,7 @@ pub(super) fn polish<S: Simd, const WIDTH: usize>(encoder: &Encoder, patch: &mut
     vectorized!(s, {
         for slots in patch.vectors() {
             let own = slots.own;
-            let mut neighbours: Neighbours<S> = each!(|row| each!(|column| {
-                Word::unpack(patch.packed(slots.around[row][column]), version)
-            }));
+            let mut neighbours = patch.neighbours(&slots, version);
             let old = neighbours[1][1];
             let [(plain, plain_error), (other, other_error)] = each!(|mode| {
                 neighbours[1][1].mode = Mask::splat(s, mode == 1);

@@ -6,7 +6,7 @@
 //! its walls fixed, the inside of a window depends on no other, however many sweeps it gets.
 
 use super::patch::{MAX_SIDE, Patch};
-use super::{Encoder, error, polish};
+use super::{Encoder, error, nudge, polish};
 use crate::codec::Source;
 use crate::simd::Simd;
 
@@ -129,6 +129,10 @@ impl<'a> Window<'a> {
         }
         if const { WIDTH == 4 } && plan.polishes {
             polish::polish(encoder, patch);
+            for _ in 0..plan.nudges {
+                nudge::nudge(encoder, patch);
+                polish::polish(encoder, patch);
+            }
         }
         for [x, y] in (Piece { corner: [1, 1], size: [across.len, down.len] }).positions() {
             let word = patch.word(x + 1, y + 1).map(i16::to_le_bytes);
