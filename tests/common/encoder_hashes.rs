@@ -69,7 +69,7 @@ pub fn encoder_hashes() -> Vec<String> {
         // formats' sRGB twins add nothing.
         let takes_turns = match &format.name()[..2] {
             "as" => format.block_extent() != Extent::new(4, 4),
-            "pv" => format != Format::PVRTC2_4BPP,
+            "pv" => ![Format::PVRTC1_4BPP_RGB, Format::PVRTC2_4BPP].contains(&format),
             "fi" => true,
             _ if format.is_srgb() => continue,
             _ => false,
