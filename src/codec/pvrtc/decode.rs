@@ -145,7 +145,7 @@ pub(super) fn blend_rows<S: Simd>(neighbours: &Neighbours<S>, y: usize) -> [[Col
 
 /// The value `step` of `steps` from one to the other, times `steps`.
 #[inline(always)]
-fn blend<S: Simd>(from: I16<S>, to: I16<S>, step: usize, steps: usize) -> I16<S> {
+pub(super) fn blend<S: Simd>(from: I16<S>, to: I16<S>, step: usize, steps: usize) -> I16<S> {
     from * (steps - step) as i16 + to * step as i16
 }
 

@@ -13,10 +13,8 @@ pub(super) struct Plan {
     /// In PVRTC2 only A can be clear and only B opaque. So there alpha has this share of the key that
     /// orders them, which outweighs all colour. Long runs do better with less.
     pub alpha_share: Option<i16>,
-    /// Whether finished words are polished, at 4 bits per texel.
-    pub polishes: bool,
-    /// How often they are then nudged.
-    pub nudges: usize,
+    /// How often finished words are polished, at 4 bits per texel. In between they are nudged.
+    pub polishes: usize,
 }
 
 impl Plan {
@@ -86,19 +84,11 @@ const fn hard(smooth: usize, rounded: usize) -> Sweeps {
 }
 
 const fn plan(inside: &'static [Sweeps], walls: Sweeps, margin: usize) -> Plan {
-    Plan {
-        inside,
-        walls,
-        margin,
-        chooses_modes: true,
-        alpha_share: Some(32),
-        polishes: false,
-        nudges: 0,
-    }
+    Plan { inside, walls, margin, chooses_modes: true, alpha_share: Some(32), polishes: 0 }
 }
 
-const fn long(nudges: usize, inside: &'static [Sweeps]) -> Plan {
-    Plan { alpha_share: Some(21), polishes: true, nudges, ..plan(inside, hard(24, 12), 2) }
+const fn long(polishes: usize, inside: &'static [Sweeps]) -> Plan {
+    Plan { alpha_share: Some(21), polishes, ..plan(inside, hard(24, 12), 2) }
 }
 
 /// Long runs vary by more than they gain, so the last efforts have the same walls and add runs.
@@ -109,8 +99,8 @@ pub(super) const EFFORTS: [Plan; 10] = [
     plan(&[sweeps(3, 1)], sweeps(3, 1), 1),
     plan(&[sweeps(7, 2)], sweeps(4, 1), 1),
     plan(&[sweeps(7, 2), hard(7, 5)], sweeps(4, 1), 1),
-    long(0, &[hard(28, 10)]),
-    long(1, &[hard(28, 10), hard(64, 20)]),
-    long(2, &[hard(28, 10), hard(64, 20), hard(112, 40)]),
-    long(4, &[hard(28, 10), hard(64, 20), hard(112, 40), hard(280, 100)]),
+    long(1, &[hard(28, 10)]),
+    long(2, &[hard(28, 10), hard(64, 20)]),
+    long(3, &[hard(28, 10), hard(64, 20), hard(112, 40)]),
+    long(5, &[hard(28, 10), hard(64, 20), hard(112, 40), hard(280, 100)]),
 ];

@@ -6,7 +6,7 @@
 use super::Encoder;
 use super::patch::{Flag, Patch, Slots};
 use super::precision::{Ladder, STEPS, from_value};
-use crate::codec::pvrtc::decode::modulate;
+use crate::codec::pvrtc::decode::{blend, modulate};
 use crate::codec::pvrtc::modulation::{Neighbours, weight_4bpp};
 use crate::codec::pvrtc::word::{Colour, Word, to_bytes};
 use crate::simd::{I16, Mask, Simd, each, vectorized};
@@ -98,13 +98,15 @@ fn costs<S: Simd, const WIDTH: usize>(
     let source = patch.texel(number, slot);
     let mode = neighbours[(y + 6) as usize / 4][(x + 6) as usize / 4].mode;
     let [column, row] = [x, y].map(|offset| if offset < 0 { 0 } else { 2 });
-    let [across, down] = [x, y].map(|offset| offset.abs() as i16);
+    let [across, down] = [x, y].map(isize::unsigned_abs);
     let images: Moved<S> = each!(|k| {
-        let others: Colour<S> = each!(|c| neighbours[1][column].colours[k][c]
-            * (across * (4 - down))
-            + neighbours[row][1].colours[k][c] * ((4 - across) * down)
-            + neighbours[row][column].colours[k][c] * (across * down));
-        each!(|n| to_bytes(each!(|c| others[c] + moved[k][n][c] * ((4 - across) * (4 - down))), 4))
+        let [beside, opposite, diagonal] =
+            each!(|n| neighbours[[1, row, row][n]][[column, 1, column][n]].colours[k]);
+        let far: Colour<S> = each!(|c| blend(opposite[c], diagonal[c], across, 4));
+        each!(|n| {
+            let near: Colour<S> = each!(|c| blend(moved[k][n][c], beside[c], across, 4));
+            to_bytes(each!(|c| blend(near[c], far[c], down, 4)), 4)
+        })
     });
     let weights: [_; 4] = each!(|code| weight_4bpp(I16::splat(s, code as i16), mode));
     let mut costs = [[[weights[0]; 3]; 4]; PAIRS];

@@ -127,10 +127,11 @@ impl<'a> Window<'a> {
                 patch.pack(encoder.version);
             }
         }
-        if const { WIDTH == 4 } && plan.polishes {
-            polish::polish(encoder, patch);
-            for _ in 0..plan.nudges {
-                nudge::nudge(encoder, patch);
+        if const { WIDTH == 4 } {
+            for round in 0..plan.polishes {
+                if round > 0 {
+                    nudge::nudge(encoder, patch);
+                }
                 polish::polish(encoder, patch);
             }
         }
