@@ -35,9 +35,6 @@ const NUDGES: [[i16; 2]; 20] = [
 /// Changes to the base and the multiplier.
 const MOVES: [[i16; 2]; 8] = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1], [1, -1], [-1, 1]];
 
-/// The index of each entry, from the least to the greatest.
-const INDICES: [i16; 8] = [3, 2, 1, 0, 4, 5, 6, 7];
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::codec::etc) enum Kind {
     /// ETC2's alpha, from 8-bit samples.
@@ -93,16 +90,15 @@ impl Encoder {
                 }
             };
             let [[low], [high]] = bounds(values);
-            let mut ramp = self.flat(low);
-            let varied = low.lt(high);
-            if varied.any() {
-                let found = match self.effort {
-                    Some(effort) => self.search(values, [low, high], effort),
-                    None => self.guess(low, high),
-                };
-                ramp = varied.select(found, ramp);
+            let (flat, varied) = (self.flat(low), low.lt(high));
+            if !varied.any() {
+                return self.block(flat, &[[low]; 16]).pack();
             }
-            self.block(ramp, values).pack()
+            let found = match self.effort {
+                Some(effort) => self.search(values, [low, high], effort),
+                None => self.guess(low, high),
+            };
+            self.block(varied.select(found, flat), values).pack()
         })
     }
 
@@ -189,7 +185,7 @@ impl Encoder {
         let (s, entries) = (ramp.base.simd(), self.entries(ramp));
         let (mut total, mut squares) = (I32::zero(s), I32::zero(s));
         for pair in values.as_chunks::<2>().0 {
-            let misses = each!(|k| pair[k][0] - choose(&entries, &entries, pair[k][0]));
+            let misses = each!(|k| pair[k][0] - nearest(&entries, pair[k][0]));
             total += I32::dot(misses, [I16::splat(s, 1); 2]);
             squares += I32::dot(misses, misses);
         }
@@ -199,10 +195,14 @@ impl Encoder {
     #[inline(always)]
     fn block<S: Simd>(&self, ramp: Ramp<S>, values: &Texels<S, 1>) -> Block<S> {
         let (Ramp { base, multiplier, table }, entries) = (ramp, self.entries(&ramp));
-        let indices = each!(|k| I16::splat(base.simd(), INDICES[k]));
-        let columns = each!(|x| sum!(4, |y| {
-            choose(&entries, &indices, values[4 * y + x][0]) << (9 - 3 * y as u32)
-        }));
+        let borders: [_; 7] = each!(|k| (entries[k] + entries[k + 1]) >> 1);
+        let columns = each!(|x| {
+            let ranks = -sum!(4, |y| {
+                sum!(7, |k| values[4 * y + x][0].gt(borders[k]).then(-1)) << (9 - 3 * y as u32)
+            });
+            // The indices of the lower four entries count down from 3.
+            ranks ^ (((ranks >> 2) & 0o1111) ^ 0o1111) * 3
+        });
         let base = if self.kind == Kind::Signed { base - 127 } else { base };
         Block { base, multiplier, table, columns }
     }
@@ -240,12 +240,11 @@ fn step<S: Simd>(multiplier: I16<S>) -> I16<S> {
     (multiplier << FRACTION).max(ONE / 8)
 }
 
-/// The answer that goes with the entry nearest to a value.
 #[inline(always)]
-fn choose<S: Simd>(entries: &[I16<S>; 8], answers: &[I16<S>; 8], value: I16<S>) -> I16<S> {
-    let mut answer = answers[0];
+fn nearest<S: Simd>(entries: &[I16<S>; 8], value: I16<S>) -> I16<S> {
+    let mut nearest = entries[0];
     for k in 1..8 {
-        answer = value.gt((entries[k - 1] + entries[k]) >> 1).select(answers[k], answer);
+        nearest = value.gt((entries[k - 1] + entries[k]) >> 1).select(entries[k], nearest);
     }
-    answer
+    nearest
 }
