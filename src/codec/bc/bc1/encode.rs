@@ -8,6 +8,9 @@ use crate::codec::options::relative_weights;
 use crate::codec::texels::{RgbaBounds, RgbaRows, Texels, bounds, split_bytes};
 use crate::simd::{F32, I16, Mask, Simd, each, q15, sum, vectorized};
 
+/// Up to this size of a box, both ends of its diagonal would round to one code.
+const SMALL: i16 = 13;
+
 #[derive(Clone, Copy)]
 enum Method {
     BoundingBox,
@@ -58,6 +61,10 @@ impl Encoder {
     pub fn encode<S: Simd>(&self, rows: &RgbaRows<S>, bounds: &RgbaBounds<S>) -> Block<S> {
         let bounds = Bounds::new(bounds);
         match &self.method {
+            Method::BoundingBox if !bounds.size().gt(SMALL).any() => {
+                let codes = nearest_blend(&THIRDS, bounds.centre());
+                self.draw(rows, codes, bounds.size(), bounds.centre())
+            }
             Method::BoundingBox => {
                 self.draw(rows, bounds.diagonal(rows), bounds.size(), bounds.centre())
             }
@@ -118,8 +125,8 @@ impl Encoder {
         })
     }
 
-    /// Gives the texels their places on a line. Where their box's `size` is so small that both ends
-    /// would round to one code, a blend of two comes nearer to their `centre`, which is in sixteenths.
+    /// Gives the texels their places on a line. Where their box's `size` is small, a blend of two
+    /// codes comes nearer to their `centre`, which is in sixteenths.
     #[inline(always)]
     fn draw<S: Simd>(
         &self,
@@ -128,9 +135,13 @@ impl Encoder {
         size: I16<S>,
         centre: [I16<S>; 3],
     ) -> Block<S> {
-        let codes = size.lt(14).select(nearest_blend(&THIRDS, centre), line);
+        let codes = size.gt(SMALL).select(line, nearest_blend(&THIRDS, centre));
         let flat = size.lt(4);
-        let block = Block::from_thirds(&codes, &indices(rows, &codes, flat, self.weights));
+        let block = if (!flat).any() {
+            Block::from_thirds(&codes, &indices(rows, &codes, flat, self.weights))
+        } else {
+            Block::from_thirds(&codes, &[I16::splat(size.simd(), 1); 16])
+        };
         if self.fourth == Fourth::Colour || !flat.any() {
             return block;
         }
