@@ -27,6 +27,8 @@ const CENTRES: [i16; 17] = [0, 5, -5, 10, -10, 16, -16, 2, -2, 7, -7, 13, -13, 4
 
 /// The spread of lumas, in levels, from which each table but the first is the likeliest.
 const SPREADS: [i16; 7] = [12, 22, 35, 50, 69, 92, 130];
+/// Beyond this range of lumas the last table is likeliest, since it is clamped to black and white.
+const FULL_RANGE: i16 = 244;
 
 /// Whether the upper and lower halves differ more than the left and right ones. Luma counts for little,
 /// since the modifiers take up most of it.
@@ -165,6 +167,7 @@ impl<S: Simd> Subblock<S> {
         }
         let deviations = sum!(8, |texel| self.lumas[texel].abs());
         let spread = (high - low).mul_q15(q15(0.36)) + deviations.mul_q15(q15(0.3 / 8.0));
+        let spread = spread.max(high - low - ((FULL_RANGE - SPREADS[6]) << FRACTION));
         (-sum!(7, |table| spread.gt(SPREADS[table] << FRACTION).then(-1)), (low + high) >> 1)
     }
 
