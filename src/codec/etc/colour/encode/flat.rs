@@ -7,7 +7,7 @@ use super::Encoder;
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{DISTANCES, MODIFIERS, Pair, Rgb, Subblocks};
-use crate::simd::{I16, MAX_LANES, Mask, Simd, each, sum, vectorized};
+use crate::simd::{F32, I16, Mask, Simd, each, sum, vectorized};
 
 /// A way to make a colour is a number: 32 times the mode, 4 times the table or distance, and the index.
 const WAYS: usize = 96;
@@ -15,16 +15,16 @@ const INDIVIDUAL: usize = 0;
 const DIFFERENTIAL: usize = 1;
 const T: usize = 2;
 
-/// For one value of a channel, the best code of each way and what it misses by.
+/// For one value of a channel, the best code of each way and the square of what it misses by, up to 255.
 struct Nearest {
     codes: [u8; WAYS],
-    misses: [u8; WAYS],
+    errors: [u8; WAYS],
 }
 
 static NEAREST: LazyLock<[Nearest; 256]> = LazyLock::new(|| {
     from_fn(|value| {
         let ways: [_; WAYS] = from_fn(|way| nearest(value as i16, way));
-        Nearest { misses: ways.map(|way| way.0), codes: ways.map(|way| way.1) }
+        Nearest { errors: ways.map(|way| way.0.saturating_pow(2)), codes: ways.map(|way| way.1) }
     })
 });
 
@@ -71,18 +71,17 @@ fn replace<S: Simd>(
 ) {
     vectorized!(colour[0].simd(), {
         let s = colour[0].simd();
-        let (mut found, mut last) = ([[0; MAX_LANES]; 7], None);
-        for lane in flat.lanes() {
-            let colour = each!(|c| colour[c].lane(lane) as u8);
-            // Flat blocks come in runs.
-            let answer = match last {
-                Some((same, answer)) if same == colour => answer,
-                _ => best_way(colour, encoder),
-            };
-            last = Some((colour, answer));
-            found.iter_mut().zip(answer).for_each(|(found, answer)| found[lane] = answer);
+        let (mut found, mut left) = ([I16::splat(s, 0); 4], flat);
+        // The flat blocks of a batch have few colours between them.
+        while let Some(lane) = left.lanes().next() {
+            let own: Rgb<_> = each!(|c| colour[c].lane(lane));
+            let same = left & colour[0].eq(own[0]) & colour[1].eq(own[1]) & colour[2].eq(own[2]);
+            let (numbers, error) = best_way(own, encoder);
+            found = each!(|k| found[k] | same.then(i16::from(numbers[k])));
+            best.error = same.select(F32::splat(s, error), best.error);
+            left = left & !same;
         }
-        let [way, red, green, blue, misses @ ..]: [_; 7] = each!(|k| I16::load(s, &found[k]));
+        let [way, red, green, blue] = found;
         let (mode, table, codes) = (way >> 5, (way >> 2) & 7, [[red, green, blue]; 2]);
         let (indices, no) = (each!(|k| way.bit(k as u32).then(-1)), !flat);
         let individual = mode.eq(INDIVIDUAL as i16);
@@ -90,32 +89,26 @@ fn replace<S: Simd>(
         let pair = Pair { codes, distance: table, h: no };
         let bits = mode.eq(T as i16).select(pair.pack(indices, no), subblocks.pack(indices, no));
         best.value = flat.select(bits, best.value);
-        best.error = flat.select(encoder.metric.dot(misses, misses) * 16.0, best.error);
     })
 }
 
-/// The way, its three codes, and what each misses by.
+/// The way with its three codes, and a block's error.
 #[inline(always)]
-fn best_way(colour: Rgb<u8>, encoder: &Encoder) -> [i16; 7] {
-    let nearest = colour.map(|value| &NEAREST[usize::from(value)]);
-    let weights = encoder.metric.weights.map(|weight| (weight * 127.0) as u32 + 1);
-    let first = if encoder.opaque.is_some() { DIFFERENTIAL } else { INDIVIDUAL };
-    let last = if encoder.etc2 { T } else { DIFFERENTIAL };
+fn best_way(colour: Rgb<i16>, encoder: &Encoder) -> ([u8; 4], f32) {
+    let nearest: Rgb<_> = each!(|c| &NEAREST[usize::from(colour[c] as u8)]);
+    // A score fits 16 bits, in which the compiler makes a register of them at once.
+    let weights: Rgb<_> = each!(|c| (encoder.metric.weights[c] * 84.0) as u16 + 1);
     let mut least = u32::MAX;
-    for way in 32 * first..32 * (last + 1) {
-        let [red, green, blue] = each!(|c| u32::from(nearest[c].misses[way]).pow(2) * weights[c]);
-        least = least.min((red + green + blue) << 7 | way as u32);
-    }
-    let way = least as usize % 128;
-    let [red, green, blue] = nearest;
-    [
-        way as u8,
-        red.codes[way],
-        green.codes[way],
-        blue.codes[way],
-        red.misses[way],
-        green.misses[way],
-        blue.misses[way],
-    ]
-    .map(i16::from)
+    let _: [(); 3] = each!(|mode| {
+        if [encoder.opaque.is_none(), true, encoder.etc2][mode] {
+            for way in 32 * mode..32 * (mode + 1) {
+                let score = sum!(3, |c| u16::from(nearest[c].errors[way]) * weights[c]);
+                least = least.min(u32::from(score) << 16 | way as u32);
+            }
+        }
+    });
+    let way = usize::from(least as u16);
+    let error = sum!(3, |c| f32::from(nearest[c].errors[way]) * encoder.metric.weights[c]);
+    let [red, green, blue] = each!(|c| nearest[c].codes[way]);
+    ([way as u8, red, green, blue], error * 16.0)
 }

@@ -19,7 +19,7 @@ use crate::simd::{Mask, Simd, each, sum, vectorized};
 /// The share of a subblock's predicted error that is left once its texels have chosen again.
 const LEFT: f32 = 0.8;
 /// A block whose channels' ranges add up to less is planar, unless it is flat.
-const SMOOTH: i16 = 20;
+const SMOOTH: i16 = 32;
 
 #[inline(never)]
 pub(super) fn encode<S: Simd>(rows: &RgbaRows<S>, encoder: &Encoder) -> Bits<S> {
@@ -40,6 +40,9 @@ pub(super) fn encode<S: Simd>(rows: &RgbaRows<S>, encoder: &Encoder) -> Bits<S> 
             let texels = Texels::new(rows, metric, None);
             let gradients: Rgb<_> = each!(|c| Gradient::of(&texels.channel(c)));
             let plane = Plane(each!(|c| gradients[c].codes(PLANAR_BITS[c])));
+            if !best.error.lt(f32::INFINITY).any() {
+                return plane.pack();
+            }
             let error =
                 sum!(3, |c| gradients[c].error_over_mean(plane.0[c], c) * metric.weights[c]);
             best.offer(plane.pack(), error);
