@@ -2,7 +2,8 @@
 //!
 //! A grid draws a product of one space of functions along each axis. Projecting the texels'
 //! positions onto orthonormal bases of those, an axis at a time, gives the sum of squares that the
-//! best unrounded weights would capture. Grids of the same width share the first step.
+//! best unrounded weights would capture. Grids of the same width share the first step. The last step
+//! finds what is missed instead, where that takes fewer functions.
 
 use super::grids::Infill;
 use super::tables::Tables;
@@ -29,59 +30,82 @@ pub(super) fn captured<S: Simd>(
         for position in &mut positions[..count] {
             *position = *position * whole + position.mul_q15(fraction);
         }
-        let share = energy(&positions[..count]).max(1.0).divide_into(1.0);
+        let share = energy(&positions[..count], along.simd()).max(1.0).divide_into(1.0);
 
-        let (mut done, mut lens) = ([0; 3], [count; 4]);
+        // The number of coefficients that each axis starts from, and the energy that the last does.
+        let (mut done, mut lens, mut before_last) = ([0; 3], [count; 3], share);
         for (number, infill) in
             tables.infills.iter().enumerate().filter(|(_, infill)| infill.points() <= most)
         {
             let grid = infill.grid.0.map(usize::from);
-            let runs = [sides[1] * sides[2], sides[2] * grid[0], grid[0] * grid[1]];
             let shared = usize::from(done[0] == grid[0]) + usize::from(done[..2] == grid[..2]);
             for axis in shared..axes {
                 let (before, to) = spare.split_at_mut(axis * count);
                 let from = if axis == 0 { &*positions } else { &before[(axis - 1) * count..] };
-                let from = &from[..lens[axis]];
-                lens[axis + 1] = runs[axis] * grid[axis];
-                let basis = &tables.bases[axis][grid[axis]];
-                match sides[axis] {
-                    3 => project::<S, 3>(from, basis, to),
-                    4 => project::<S, 4>(from, basis, to),
-                    5 => project::<S, 5>(from, basis, to),
-                    6 => project::<S, 6>(from, basis, to),
-                    8 => project::<S, 8>(from, basis, to),
-                    10 => project::<S, 10>(from, basis, to),
-                    _ => project::<S, 12>(from, basis, to),
+                let (from, side) = (&from[..lens[axis]], sides[axis]);
+                let (drawn, missed) = tables.bases[axis][grid[axis]].split_at(grid[axis] * side);
+                let is_last = axis + 1 == axes;
+                let by_missed = is_last && missed.len() < drawn.len();
+                let kept = project(side, from, if by_missed { missed } else { drawn }, to);
+                if is_last {
+                    let energy = energy(kept, along.simd());
+                    let energy = if by_missed { before_last - energy } else { energy };
+                    each_grid(number, infill, (energy * share).max(0.0).min(1.0));
+                } else {
+                    lens[axis + 1] = kept.len();
+                    if axis + 2 == axes {
+                        before_last = energy(kept, along.simd());
+                    }
                 }
             }
             done = grid;
-            let coefficients = &spare[(axes - 1) * count..][..lens[axes]];
-            each_grid(number, infill, (energy(coefficients) * share).min(1.0));
         }
     });
 }
 
-/// Replaces each run of `SIDE` values by its coefficients, and makes the next axis the innermost.
+/// Replaces each run of `side` values by its coefficients, and makes the next axis the innermost.
 #[inline(always)]
-fn project<S: Simd, const SIDE: usize>(from: &[I16<S>], basis: &[i16], mut to: &mut [I16<S>]) {
-    let (runs, rows) = (from.as_chunks::<SIDE>().0, basis.as_chunks::<SIDE>().0);
-    for (k, row) in rows.iter().enumerate() {
-        let (row, coefficients): ([_; SIDE], _) =
-            (each!(|at| I16::splat(from[0].simd(), row[at])), &mut to[..runs.len()]);
-        if rows.len() == SIDE {
-            coefficients.iter_mut().zip(runs).for_each(|(coefficient, run)| *coefficient = run[k]);
-        } else {
-            for (coefficient, run) in coefficients.iter_mut().zip(runs) {
-                *coefficient = sum!(SIDE, |at| run[at].mul_q15(row[at]));
-            }
-        }
-        to = &mut to[runs.len()..];
+fn project<'a, S: Simd>(
+    side: usize,
+    from: &[I16<S>],
+    basis: &[i16],
+    to: &'a mut [I16<S>],
+) -> &'a [I16<S>] {
+    match side {
+        3 => project_runs::<S, 3>(from, basis, to),
+        4 => project_runs::<S, 4>(from, basis, to),
+        5 => project_runs::<S, 5>(from, basis, to),
+        6 => project_runs::<S, 6>(from, basis, to),
+        8 => project_runs::<S, 8>(from, basis, to),
+        10 => project_runs::<S, 10>(from, basis, to),
+        _ => project_runs::<S, 12>(from, basis, to),
     }
 }
 
 #[inline(always)]
-fn energy<S: Simd>(values: &[I16<S>]) -> F32<S> {
-    let (s, (pairs, rest)) = (values[0].simd(), values.as_chunks::<2>());
+fn project_runs<'a, S: Simd, const SIDE: usize>(
+    from: &[I16<S>],
+    basis: &[i16],
+    to: &'a mut [I16<S>],
+) -> &'a [I16<S>] {
+    let (runs, rows) = (from.as_chunks::<SIDE>().0, basis.as_chunks::<SIDE>().0);
+    for (k, row) in rows.iter().enumerate() {
+        let row: [_; SIDE] = each!(|at| I16::splat(from[0].simd(), row[at]));
+        let coefficients = to[k * runs.len()..].iter_mut().zip(runs);
+        if rows.len() == SIDE {
+            coefficients.for_each(|(coefficient, run)| *coefficient = run[k]);
+        } else {
+            for (coefficient, run) in coefficients {
+                *coefficient = sum!(SIDE, |at| run[at].mul_q15(row[at]));
+            }
+        }
+    }
+    &to[..rows.len() * runs.len()]
+}
+
+#[inline(always)]
+fn energy<S: Simd>(values: &[I16<S>], s: S) -> F32<S> {
+    let (pairs, rest) = values.as_chunks::<2>();
     let last = [rest.first().copied().unwrap_or(I16::splat(s, 0)), I16::splat(s, 0)];
     let mut total = I32::dot(last, last);
     for &pair in pairs {

@@ -31,6 +31,9 @@ pub(super) struct Infill {
     reaches: Vec<Reach>,
     /// Where each point's reaches end.
     ends: Vec<u16>,
+    /// The points, each after its neighbours to the left and above. Going along slants puts
+    /// together points that share no texel, on which a processor can work at once.
+    pub order: Vec<u8>,
     /// The share of the points' rounding error that survives averaging, up to 1.
     pub noise: f32,
 }
@@ -62,8 +65,12 @@ impl Infill {
         let parts = taps
             .iter()
             .map(|taps| taps.map(|tap| Part { point: tap.point, share: share(tap.sixteenths) }));
+        let mut order: Vec<_> = (0..ends.len() as u8).collect();
+        let [width, height, _] = grid.0;
+        order.sort_by_key(|at| at % width + 2 * (at / width % height) + 4 * (at / width / height));
         Self {
             grid,
+            order,
             parts: parts.collect(),
             reaches,
             ends,
@@ -89,11 +96,15 @@ impl Infill {
     }
 }
 
-/// Orthonormal rows, in Q15, that span what so many points can draw along a side of a block.
+/// Orthonormal rows, in Q15, one for each texel along a side of a block. The first span what so many
+/// points can draw, and the others what they cannot.
 pub(super) fn basis(side: usize, points: usize) -> Vec<i16> {
     let dot = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
+    // The hats of a full grid are single texels, which make up the rest.
+    let hats =
+        [points, side].into_iter().flat_map(|points| (0..points).map(move |at| (points, at)));
     let mut rows: Vec<f32> = Vec::new();
-    for point in 0..points {
+    for (points, point) in hats {
         let hat = |texel| 16_usize.saturating_sub(place(side, points, texel).abs_diff(16 * point));
         let mut row: Vec<_> = (0..side).map(|texel| hat(texel) as f32).collect();
         for earlier in rows.chunks(side) {
@@ -101,7 +112,10 @@ pub(super) fn basis(side: usize, points: usize) -> Vec<i16> {
             row.iter_mut().zip(earlier).for_each(|(entry, other)| *entry -= overlap * other);
         }
         let length = dot(&row, &row).sqrt();
-        rows.extend(row.iter().map(|entry| entry / length));
+        if length > 0.1 {
+            rows.extend(row.iter().map(|entry| entry / length));
+        }
     }
+    debug_assert_eq!(rows.len(), side * side);
     rows.into_iter().map(|entry| (entry * 32768.0).round() as i16).collect()
 }

@@ -156,7 +156,7 @@ impl<S: Simd> Weights<S> {
         }
 
         for &pass in passes {
-            for point in 0..infill.points() {
+            for point in infill.order.iter().map(|&point| usize::from(point)) {
                 let give = self.scratch[point][STIFFNESS].max(64).to_f32().divide_into(32768.0);
                 let (reaches, before, mut pull) =
                     (infill.reach(point), self.points[plane][point], zero);
