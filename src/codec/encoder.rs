@@ -49,7 +49,12 @@ impl Encoder {
     pub fn encode(&self, pixels: &Pixels, blocks: &mut [u8], schedule: &Schedule) -> Result<()> {
         let grid = Grid::new(self.format, pixels.extent())?;
         let size = grid.check_buffer(grid.rows, blocks.len())?;
-        let step = grid.rows_per_task().next_multiple_of(self.codec.rows_together());
+        let (least, mut schedule) = (grid.rows_per_task(), *schedule);
+        schedule.threads = schedule.threads_for(grid.rows.div_ceil(least));
+        // Tasks grow only while there are enough to share out evenly.
+        let most = grid.rows.div_ceil(2 * schedule.threads - 1);
+        let step = (self.codec.blocks_wanted() / grid.columns).min(most).max(least);
+        let step = step.next_multiple_of(self.codec.rows_together());
         let tasks = blocks[..size].chunks_mut(step * grid.row_bytes).enumerate();
         schedule.run(tasks, grid.rows.div_ceil(step), grid.rows, |(task, blocks)| {
             self.encode_from(&grid, pixels, task * step, blocks);

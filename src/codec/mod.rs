@@ -65,6 +65,11 @@ trait BlockEncoder: Send + Sync {
         1
     }
 
+    /// The number of blocks that its queues need to keep their lanes full, if that is more than a task has.
+    fn blocks_wanted(&self) -> usize {
+        0
+    }
+
     /// Fills `blocks`, from the source's block number `first` on.
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]);
 }

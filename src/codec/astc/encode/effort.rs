@@ -28,6 +28,12 @@ pub(super) enum Patterns {
 }
 
 impl Plan {
+    /// Whether a block can have more than one fit.
+    pub fn has_rivals(&self) -> bool {
+        self.candidates * self.quick.starts * self.quick.rounds + self.quick.polish > 1
+            || self.refinement.is_some()
+    }
+
     /// Each number of partitions above 1 that is tried, with its number of patterns.
     #[inline(always)]
     pub fn seeds(&self) -> impl Iterator<Item = (usize, usize)> {

@@ -74,15 +74,18 @@ struct Fitter<'a, S: Simd> {
     targets: [Target<S>; MAX_PARTITIONS],
     colours: [Colour<S>; MAX_PARTITIONS],
     ends: [Ends<S>; MAX_PARTITIONS],
+    has_rivals: bool,
 }
 
-/// Fills the workspace's `fit` for its blocks, and a header for each lane.
+/// Fills the workspace's `fit` for its blocks, and a header for each lane. A fit that has no rivals
+/// is not measured, and its error is 0.
 #[inline(never)]
 pub(super) fn fit<S: Simd>(
     work: &mut Workspace<S>,
     tables: &Tables,
     headers: &[Header],
     search: &Search,
+    has_rivals: bool,
 ) {
     let s = work.batch.simd();
     vectorized!(s, {
@@ -116,6 +119,7 @@ pub(super) fn fit<S: Simd>(
             targets: [Target::new(s); _],
             colours: [Colour::new(s); _],
             ends: each!(|k| work.lines[k].target.ends),
+            has_rivals,
             work,
         };
         fitter.search(search);
@@ -240,7 +244,11 @@ impl<S: Simd> Fitter<'_, S> {
                 weights.solve(self.infill, plane, &self.ladder, passes);
             }
 
-            let error = measure(batch, shape, &weights.texels, colours);
+            let error = if self.has_rivals {
+                measure(batch, shape, &weights.texels, colours)
+            } else {
+                F32::splat(batch.simd(), 0.0)
+            };
             let better = error.lt(fit.error);
             fit.error = fit.error.min(error);
             for (kept, colour) in fit.colours.iter_mut().zip(&*colours) {

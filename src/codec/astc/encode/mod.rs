@@ -18,6 +18,7 @@ mod error;
 mod families;
 mod fit;
 mod grids;
+mod intake;
 mod ladder;
 mod lines;
 mod normals;
@@ -151,6 +152,10 @@ impl BlockEncoder for Encoder {
         for (partitions, _) in self.plan.seeds() {
             tables.tour(set, partitions, self.plan.patterns);
         }
+    }
+
+    fn blocks_wanted(&self) -> usize {
+        MAX_OUTCOMES / self.plan.candidates
     }
 
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {

@@ -73,14 +73,17 @@ impl<'a, S: Simd> Predictor<'a, S> {
     }
 
     /// Calls `nominate` with the best recipes for the workspace's blocks, and the lanes that have one.
+    /// If fewer than `quorum` blocks need patterns, it leaves those out and gives their lanes.
     #[inline(never)]
-    pub fn predict(&mut self, work: &mut Workspace<S>, nominate: &mut dyn FnMut(&Recipes<S>, u32)) {
+    pub fn predict(
+        &mut self,
+        work: &mut Workspace<S>,
+        quorum: usize,
+        nominate: &mut dyn FnMut(&Recipes<S>, u32),
+    ) -> u32 {
         let (s, tables, plan) = (work.batch.simd(), self.tables, self.plan);
         vectorized!(s, {
             let (zero, flat) = (I16::splat(s, 0), work.batch.flat);
-            if !(!flat).any() {
-                return;
-            }
             self.candidates.reset(plan.candidates);
             work.shape.partition(&tables.positions, 1, zero + 1, zero);
             work.shape.set_planes(None);
@@ -97,10 +100,9 @@ impl<'a, S: Simd> Predictor<'a, S> {
             // An error of 1 in each texel is not worth a partition.
             let close = self.candidates.entries()[0].0.lt(64.0 * 64.0 * work.batch.count as f32);
             let skip = if plan.patterns == Patterns::Edge { flat | close | !sharp } else { flat };
-            for (partitions, count) in plan.seeds() {
-                if !(!skip).any() {
-                    break;
-                }
+            let wanting = if plan.seeds().next().is_some() { (!skip).bits() } else { 0 };
+            let left = if (wanting.count_ones() as usize) < quorum { wanting } else { 0 };
+            for (partitions, count) in plan.seeds().take_while(|_| wanting != left) {
                 let tour = tables.tour(self.set, partitions, plan.patterns);
                 self.seeds.reset(count.min(tour.stops.len()));
                 let spare = work.weights.scratch.as_flattened_mut();
@@ -128,9 +130,11 @@ impl<'a, S: Simd> Predictor<'a, S> {
 
             let limit = plan.margin.limit(self.candidates.entries()[0].0).min(NEVER / 2.0);
             for (place, (estimate, recipes)) in self.candidates.entries().iter().enumerate() {
-                nominate(recipes, if place == 0 { !flat } else { estimate.lt(limit) }.bits());
+                let lanes = if place == 0 { !flat } else { estimate.lt(limit) };
+                nominate(recipes, lanes.bits() & !left);
             }
-        });
+            left
+        })
     }
 
     /// No estimate above this will be nominated.

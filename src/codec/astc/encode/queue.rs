@@ -6,6 +6,7 @@
 use super::Workspace;
 use super::effort::{Plan, Refinement, Search};
 use super::fit::fit;
+use super::intake::{Intake, Stage};
 use super::predict::Predictor;
 use super::recipe::Recipe;
 use super::tables::Tables;
@@ -105,32 +106,39 @@ impl<'a> Queue<'a> {
 
     /// Adds the jobs of all the tile's blocks.
     pub fn nominate<S: Simd>(&mut self, work: &mut Workspace<S>) {
-        // Blocks that share a batch with many flat ones wait, to fill one of their own.
-        let (mut waiting, mut len, count) = ([0; 2 * MAX_LANES], 0, self.blocks.len());
-        for start in (0..count).step_by(S::LANES) {
-            let batch: [_; MAX_LANES] = std::array::from_fn(|lane| start + lane);
-            let batch = &batch[..S::LANES.min(count - start)];
-            let busy = self.load(work, batch);
-            if 4 * busy.count_ones() as usize > 3 * S::LANES {
-                self.predict(work, batch);
-            } else {
-                for lane in set_bits(busy) {
-                    (waiting[len], len) = (batch[lane], len + 1);
+        let (mut intake, room) =
+            (Intake::new(S::LANES, self.blocks.len()), S::LANES * self.plan.candidates);
+        while !intake.is_empty() {
+            self.make_room(work, room);
+            self.predict(work, &mut intake, MAX_JOBS - room);
+        }
+    }
+
+    /// Adds jobs until there are more than `most`. The predictor is made here, so that it is off the
+    /// stack while jobs run.
+    #[inline(never)]
+    fn predict<S: Simd>(&mut self, work: &mut Workspace<S>, intake: &mut Intake, most: usize) {
+        let s = work.batch.simd();
+        let mut predictor = vectorized!(s, Predictor::new(s, self.set, self.tables, self.plan));
+        while self.len <= most && !intake.is_empty() {
+            let (stage, blocks) = (intake.advance(), intake.batch());
+            let busy = self.load(work, blocks);
+            if stage == Stage::Fresh && 4 * busy.count_ones() as usize <= 3 * S::LANES {
+                intake.postpone(busy, Stage::NotFlat);
+                continue;
+            }
+            let quorum = if stage == Stage::NeedsPatterns { 0 } else { S::LANES * 5 / 8 };
+            let left = predictor.predict(work, quorum, &mut |recipes, lanes| {
+                for lane in set_bits(lanes & busy) {
+                    self.push(Recipe::in_lane(recipes, lane), blocks[lane]);
                 }
-            }
-            let least = if start + S::LANES < count { S::LANES } else { 1 };
-            while len >= least {
-                let batch = &waiting[len.saturating_sub(S::LANES)..len];
-                self.load(work, batch);
-                self.predict(work, batch);
-                len -= batch.len();
-            }
+            });
+            intake.postpone(left, Stage::NeedsPatterns);
         }
     }
 
     /// Loads some of the tile's blocks, one for each lane. Writes the flat ones, and gives the others' lanes.
     fn load<S: Simd>(&mut self, work: &mut Workspace<S>, blocks: &[usize]) -> u32 {
-        self.make_room(work, S::LANES * self.plan.candidates);
         let numbers: [_; MAX_LANES] =
             std::array::from_fn(|lane| self.first + blocks[lane.min(blocks.len() - 1)]);
         work.batch.load(self.source, &numbers[..S::LANES]);
@@ -140,19 +148,6 @@ impl<'a> Queue<'a> {
             self.blocks[blocks[lane]] = work.batch.void_extent(lane);
         }
         !flat & inside
-    }
-
-    /// Adds the jobs of the blocks that were last loaded. The predictor is made here each time, so
-    /// that it is off the stack while jobs run.
-    #[inline(never)]
-    fn predict<S: Simd>(&mut self, work: &mut Workspace<S>, blocks: &[usize]) {
-        let s = work.batch.simd();
-        let mut predictor = vectorized!(s, Predictor::new(s, self.set, self.tables, self.plan));
-        predictor.predict(work, &mut |recipes, lanes| {
-            for lane in set_bits(lanes).take_while(|&lane| lane < blocks.len()) {
-                self.push(Recipe::in_lane(recipes, lane), blocks[lane]);
-            }
-        });
     }
 
     /// There must be room for it.
@@ -217,7 +212,7 @@ impl<'a> Queue<'a> {
             *header = job.recipe().header(self.tables.footprint);
         }
         work.batch.load(self.source, &jobs.map(|job| self.first + job.block())[..S::LANES]);
-        fit(work, self.tables, &headers[..S::LANES], &self.search);
+        fit(work, self.tables, &headers[..S::LANES], &self.search, self.plan.has_rivals());
 
         for (lane, job) in jobs[..count].iter().enumerate() {
             let outcome = Outcome::new(work.fit.error.lane(lane), job.recipe());
