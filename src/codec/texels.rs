@@ -1,7 +1,7 @@
 //! Texels in vector lanes: moving 4x4 blocks from a tile's rows and back, and what codecs share of their values.
 
 use crate::codec::tile::{Tile, TileMut};
-use crate::simd::{I16, Mask, Simd, each, sum};
+use crate::simd::{I16, Mask, Simd, each, pad, sum};
 
 /// A block's texels in raster order, each with `C` channels from 0 to 255.
 pub(super) type Texels<S, const C: usize> = [[I16<S>; C]; 16];
@@ -40,7 +40,16 @@ pub(super) fn load_rows<S: Simd, const N: usize>(
     tile: &Tile,
     first: usize,
 ) -> [[I16<S>; N]; 4] {
-    each!(|y| I16::load_records(s, tile.sized_row(2 * N, y, first)))
+    // With all checks out of the way, the rows are transposed without a branch between them.
+    let padded;
+    let mut rows: [_; 4] = each!(|y| tile.sized_row(2 * N, y, first));
+    let size = 2 * N * S::LANES;
+    if tile.blocks - first < S::LANES {
+        padded = rows.map(pad);
+        rows = each!(|y| &padded[y][..]);
+    }
+    let rows: [_; 4] = each!(|y| &rows[y][..size]);
+    each!(|y| I16::load_records(s, rows[y]))
 }
 
 /// The inverse of [`load_rows`], taking word `k` of row `y` from `word(y, k)`.

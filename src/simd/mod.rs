@@ -48,7 +48,7 @@ pub(crate) use dispatch::{InstructionSet, dispatch, is_built};
 pub(crate) use scalar::Scalar;
 pub(crate) use select::{Select, pick, selectable};
 pub(crate) use store::Store;
-pub(crate) use vector::{F32, I16, I32, Mask, Operand};
+pub(crate) use vector::{F32, I16, I32, Mask, Operand, pad};
 
 /// The most lanes that any instruction set has.
 pub(crate) const MAX_LANES: usize = 32;

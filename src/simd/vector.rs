@@ -262,8 +262,9 @@ impl<S: Simd> I16<S> {
     }
 }
 
+/// Some bytes, with zeroes after them for the longest records of all lanes.
 #[cold]
-fn pad(bytes: &[u8]) -> [u8; 32 * MAX_LANES] {
+pub(crate) fn pad(bytes: &[u8]) -> [u8; 32 * MAX_LANES] {
     let mut padded = [0; 32 * MAX_LANES];
     padded[..bytes.len()].copy_from_slice(bytes);
     padded
