@@ -3,7 +3,7 @@
 //! It works on texels as they are loaded, two channels in a word, and never divides.
 
 use super::THIRDS;
-use crate::codec::line::{Codes, Indices};
+use crate::codec::line::{Codes, pack_indices};
 use crate::codec::texels::{CHEQUERBOARD, RgbaBounds, RgbaRows, scaled, words};
 use crate::simd::{I16, Mask, Simd, each, q15, sum};
 
@@ -87,10 +87,10 @@ fn falling<S: Simd>([rg, gb, rb]: [I16<S>; 3]) -> [Mask<S>; 3] {
     [red, Mask::splat(rg.simd(), false), red.select(gb - rb, gb + rb).lt(0)]
 }
 
-/// Weights an axis, and makes it fit signed bytes, and its product with any texel 16 bits.
+/// Weights an axis, in Q15, and makes it fit signed bytes, and its product with any texel 16 bits.
 #[inline(always)]
-pub(super) fn shorten<S: Simd>(axis: [I16<S>; 3], weights: [f32; 3]) -> [I16<S>; 3] {
-    let axis: [_; 3] = each!(|c| axis[c].mul_q15(q15(weights[c])));
+pub(super) fn shorten<S: Simd>(axis: [I16<S>; 3], weights: [i16; 3]) -> [I16<S>; 3] {
+    let axis: [_; 3] = each!(|c| axis[c].mul_q15(weights[c]));
     let long = sum!(3, |c| axis[c].abs()).gt(127);
     each!(|c| long.select(axis[c].mul_q15(q15(1.0 / 6.5)), axis[c]))
 }
@@ -102,21 +102,20 @@ pub(super) fn positions<S: Simd>(rows: &RgbaRows<S>, axis: [I16<S>; 3]) -> [I16<
     each!(|texel| sum!(2, |k| words(rows, texel)[k].dot_bytes(factors[k])))
 }
 
-/// Counts, for each texel, how many of the three midpoints between entries it lies beyond. Those
-/// of a `flat` block all get 1, since midpoints are too coarse to choose for them.
+/// Counts, in two bits for each texel, how many of the three midpoints between entries it lies beyond.
 #[inline(always)]
 pub(super) fn indices<S: Simd>(
     rows: &RgbaRows<S>,
     codes: &Codes<S, 3>,
-    flat: Mask<S>,
-    weights: [f32; 3],
-) -> Indices<S> {
+    weights: [i16; 3],
+) -> [I16<S>; 2] {
     let [first, last]: [[_; 3]; 2] = each!(|end| each!(|c| THIRDS.value(c, codes[end][c])));
     let axis = shorten(each!(|c| last[c] - first[c]), weights);
     let (origin, length) =
         (sum!(3, |c| first[c] * axis[c]), sum!(3, |c| (last[c] - first[c]) * axis[c]));
     let midpoints: [_; 3] = each!(|k| origin + length.mul_q15(q15((2 * k + 1) as f32 / 6.0)));
-    let limits = each!(|k| I16::splat(length.simd(), [i16::MIN, i16::MAX, i16::MAX][k]));
-    let (midpoints, positions) = (flat.select(limits, midpoints), positions(rows, axis));
-    each!(|texel| -sum!(3, |k| positions[texel].gt(midpoints[k]).then(-1)))
+    let positions = positions(rows, axis);
+    let counts = each!(|texel| sum!(3, |k| positions[texel].gt(midpoints[k]).then(-1)));
+    let negated: [_; 2] = pack_indices(&counts, 2);
+    each!(|word| -negated[word])
 }

@@ -1,9 +1,9 @@
 //! Encodes the colour part: from the bounding box, from one least-squares pass, or by search.
 
 use super::bounding_box::{Bounds, indices};
-use super::{Block, Fourth, HALVES, THIRDS, one_pass};
+use super::{Block, Fourth, HALVES, LOW, THIRDS, one_pass};
 use crate::EncodeOptions;
-use crate::codec::line::{self, All, Codes, Fit, Members, Palette, Search, Subset};
+use crate::codec::line::{self, All, Codes, Fit, Members, Palette, Search, Subset, pack_indices};
 use crate::codec::options::relative_weights;
 use crate::codec::texels::{RgbaBounds, RgbaRows, Texels, bounds, split_bytes};
 use crate::simd::{F32, I16, Mask, Simd, each, q15, sum, vectorized};
@@ -42,16 +42,20 @@ pub(in crate::codec::bc) struct Encoder {
     method: Method,
     fourth: Fourth,
     weights: [f32; 3],
+    /// The same in Q15.
+    short_weights: [i16; 3],
     /// The least alpha of an opaque texel.
     opaque: i16,
 }
 
 impl Encoder {
     pub fn new(fourth: Fourth, options: &EncodeOptions) -> Self {
+        let weights = relative_weights(options.weights);
         Self {
             method: *options.effort.pick(&EFFORTS),
             fourth,
-            weights: relative_weights(options.weights),
+            weights,
+            short_weights: weights.map(q15),
             opaque: options.least_opaque(),
         }
     }
@@ -79,7 +83,7 @@ impl Encoder {
     #[inline(never)]
     fn one_pass<S: Simd>(&self, rows: &RgbaRows<S>, bounds: Bounds<S>) -> Block<S> {
         vectorized!(rows[0][0].simd(), {
-            let (line, mean) = one_pass::line(rows, &bounds, self.weights);
+            let (line, mean) = one_pass::line(rows, &bounds, self.short_weights);
             self.draw(rows, line, bounds.size(), mean)
         })
     }
@@ -94,13 +98,13 @@ impl Encoder {
         vectorized!(texels[0][0].simd(), {
             let subset = Subset::new(texels, All, self.weights);
             let fit = best_line(&subset, &THIRDS, Some(thirds));
-            let block = Block::from_thirds(&fit.codes, &fit.indices);
+            let block = Block::from_thirds(&fit.codes, pack_indices(&fit.indices, 2));
             if self.fourth == Fourth::Colour {
                 return block;
             }
             let other = best_line(&subset, &HALVES, halves);
             let better = other.error.lt(fit.error);
-            better.select(Block::from_halves(&other.codes, &other.indices), block)
+            better.select(Block::from_halves(&other.codes, pack_indices(&other.indices, 2)), block)
         })
     }
 
@@ -121,7 +125,7 @@ impl Encoder {
             let texels = &split_bytes(rows, 0);
             let fit = best_line(&Subset::new(texels, members, self.weights), &HALVES, Some(&plan));
             let indices = each!(|texel| fit.indices[texel] | (!members[texel]).then(3));
-            holed.select(Block::from_halves(&fit.codes, &indices), block)
+            holed.select(Block::from_halves(&fit.codes, pack_indices(&indices, 2)), block)
         })
     }
 
@@ -136,25 +140,22 @@ impl Encoder {
         centre: [I16<S>; 3],
     ) -> Block<S> {
         let codes = size.gt(SMALL).select(line, nearest_blend(&THIRDS, centre));
-        let flat = size.lt(4);
-        let block = if (!flat).any() {
-            Block::from_thirds(&codes, &indices(rows, &codes, flat, self.weights))
-        } else {
-            Block::from_thirds(&codes, &[I16::splat(size.simd(), 1); 16])
-        };
+        // A flat block's texels all get that blend, since midpoints are too coarse to choose for them.
+        let (flat, ones) = (size.lt(4), [I16::splat(size.simd(), LOW); 2]);
+        let own = if (!flat).any() { indices(rows, &codes, self.short_weights) } else { ones };
+        let block = Block::from_thirds(&codes, flat.select(ones, own));
         if self.fourth == Fourth::Colour || !flat.any() {
             return block;
         }
         // For one colour, halves may come nearer still.
-        let indices = [I16::splat(size.simd(), 1); 16];
         let halves = nearest_blend(&HALVES, centre);
         let errors: [F32<S>; 2] = each!(|k| sum!(3, |c| {
             let (palette, codes) = [(&THIRDS, &codes), (&HALVES, &halves)][k];
-            let value = palette.ramp(c, [codes[0][c], codes[1][c]]).at(indices[0]);
+            let value = palette.ramp(c, [codes[0][c], codes[1][c]]).at(ones[0] & 1);
             let miss = (value << 4) - centre[c];
             (miss * miss).to_f32() * self.weights[c]
         }));
-        (flat & errors[1].lt(errors[0])).select(Block::from_halves(&halves, &indices), block)
+        (flat & errors[1].lt(errors[0])).select(Block::from_halves(&halves, ones), block)
     }
 }
 

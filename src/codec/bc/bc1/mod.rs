@@ -7,7 +7,7 @@ mod one_pass;
 
 pub(super) use encode::Encoder;
 
-use crate::codec::line::{Codes, Indices, Palette, pack_indices};
+use crate::codec::line::{Codes, Palette};
 use crate::simd::{I16, Mask, Select, Simd, each};
 
 const BITS: [u32; 3] = [5, 6, 5];
@@ -48,9 +48,9 @@ impl<S: Simd> Block<S> {
         [self.colours[0], self.colours[1], self.selectors[0], self.selectors[1]]
     }
 
-    /// From a line with [`THIRDS`].
+    /// From a line with [`THIRDS`], and indices of two bits each.
     #[inline(always)]
-    fn from_thirds(codes: &Codes<S, 3>, indices: &Indices<S>) -> Self {
+    fn from_thirds(codes: &Codes<S, 3>, indices: [I16<S>; 2]) -> Self {
         let block = Self::from_line(codes, indices);
         let (swap, equal) = (!block.descends(), block.colours[0].eq(block.colours[1]));
         let selectors = each!(|word| {
@@ -64,7 +64,7 @@ impl<S: Simd> Block<S> {
 
     /// From a line with [`HALVES`]. Index 3 is the black entry.
     #[inline(always)]
-    fn from_halves(codes: &Codes<S, 3>, indices: &Indices<S>) -> Self {
+    fn from_halves(codes: &Codes<S, 3>, indices: [I16<S>; 2]) -> Self {
         let block = Self::from_line(codes, indices);
         let swap = block.descends();
         let selectors = each!(|word| {
@@ -76,11 +76,11 @@ impl<S: Simd> Block<S> {
     }
 
     #[inline(always)]
-    fn from_line(codes: &Codes<S, 3>, indices: &Indices<S>) -> Self {
+    fn from_line(codes: &Codes<S, 3>, indices: [I16<S>; 2]) -> Self {
         let colours = each!(|end| (codes[end][0] << SHIFTS[0])
             | (codes[end][1] << SHIFTS[1])
             | codes[end][2]);
-        Self { colours, selectors: pack_indices(indices, 2) }
+        Self { colours, selectors: indices }
     }
 
     /// One channel of both colours.

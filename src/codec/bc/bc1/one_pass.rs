@@ -14,7 +14,7 @@ const FRACTION: u32 = 6;
 pub(super) fn line<S: Simd>(
     rows: &RgbaRows<S>,
     bounds: &Bounds<S>,
-    weights: [f32; 3],
+    weights: [i16; 3],
 ) -> (Codes<S, 3>, [I16<S>; 3]) {
     let axis = shorten(bounds.axis(rows), weights);
     let sums = Sums::of(rows, &spread(&positions(rows, axis)));
