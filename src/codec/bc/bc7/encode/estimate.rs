@@ -14,7 +14,7 @@ pub(super) struct Model {
     pub share: f32,
     /// The share for the channel that has indices of its own.
     single_share: f32,
-    floor: f32,
+    pub floor: f32,
 }
 
 #[inline(always)]

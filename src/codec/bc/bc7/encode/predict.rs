@@ -90,8 +90,15 @@ impl<S: Simd> Batch<'_, S> {
         let limit = self.limit(&best);
         // Smooth blocks fool the estimates, so what a lower effort would choose gets a wider margin.
         let near = self.within(best_of_one_subset.estimate, limit * 1.5 + 200.0);
-        self.push(&best_of_one_subset, near & limit.lt(best_of_one_subset.estimate), queues);
-        self.push(&whole, self.within(whole.estimate, limit), queues);
+        // Mode 6 often draws them with none of the error that its floor allows for.
+        let one_line = self.within(whole.estimate, limit + model(Mode6).floor);
+        let twice = one_line & best_of_one_subset.variant.eq(whole.variant);
+        self.push(
+            &best_of_one_subset,
+            near & limit.lt(best_of_one_subset.estimate) & !twice,
+            queues,
+        );
+        self.push(&whole, one_line, queues);
         for candidate in rotated {
             self.push(candidate, self.within(candidate.estimate, limit), queues);
         }
