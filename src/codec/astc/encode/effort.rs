@@ -9,6 +9,8 @@ pub(super) struct Plan {
     seeds: [usize; 3],
     pub dual_seeds: usize,
     pub patterns: Patterns,
+    /// No pattern is tried where one partition leaves a 4x4 block a smaller mean squared error.
+    tolerance: f32,
     /// Block modes that leave more bits unused are not estimated, but for sharp edges.
     pub waste: u8,
     /// The most recipes to fit for a block, of those whose estimates are near the best.
@@ -21,8 +23,6 @@ pub(super) struct Plan {
 /// What the patterns are chosen among.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Patterns {
-    /// A few, and only for blocks with a sharp edge that one partition draws badly.
-    Edge,
     Few,
     All,
 }
@@ -32,6 +32,12 @@ impl Plan {
     pub fn has_rivals(&self) -> bool {
         self.candidates * self.quick.starts * self.quick.rounds + self.quick.polish > 1
             || self.refinement.is_some()
+    }
+
+    /// The `tolerance` for all of a channel. Larger blocks have more error, whatever is tried.
+    #[inline(always)]
+    pub fn tolerated(&self, texels: usize) -> f32 {
+        self.tolerance * 64.0 * 64.0 * (texels * texels) as f32 / 16.0
     }
 
     /// Each number of partitions above 1 that is tried, with its number of patterns.
@@ -88,25 +94,25 @@ const fn refine(finalists: usize, margin: f32, search: Search) -> Option<Refinem
 }
 
 macro_rules! plans {
-    ($($channels:expr, $seeds:expr, $dual_seeds:expr, $patterns:ident, $waste:expr,
+    ($($channels:expr, $seeds:expr, $dual_seeds:expr, $patterns:ident, $tolerance:expr, $waste:expr,
        $candidates:expr, $margin:expr, $quick:expr, $refinement:expr;)+) => {[$(Plan {
         channels: $channels, seeds: $seeds, dual_seeds: $dual_seeds, patterns: Patterns::$patterns,
-        waste: $waste, candidates: $candidates, margin: Margin($margin), quick: $quick,
-        refinement: $refinement,
+        tolerance: $tolerance, waste: $waste, candidates: $candidates, margin: Margin($margin),
+        quick: $quick, refinement: $refinement,
     }),+]};
 }
 
 /// The columns are the fields of [`Plan`]. More candidates and more starts gain the most.
 #[rustfmt::skip]
 pub(super) static EFFORTS: [Plan; 10] = plans! {
-    0, [ 0,  0, 0], 0, Few,   4,  1, 1.0,  quick(1, 1), None;
-    1, [ 1,  0, 0], 0, Edge,  6,  1, 1.0,  quick(1, 2), None;
-    1, [ 1,  0, 0], 0, Few,   6,  2, 1.15, quick(1, 2), None;
-    1, [ 1,  0, 0], 0, Few,   6,  3, 1.25, quick(1, 4), None;
-    1, [ 2,  0, 0], 0, All,   8,  4, 1.3,  quick(1, 4), None;
-    2, [ 3,  0, 0], 0, All,   8,  6, 1.35, quick(1, 4), None;
-    2, [ 4,  2, 0], 0, All,  10,  8, 1.4,  quick(1, 4), refine( 2, 1.1,  search( 2, 8, 2, 1));
-    2, [ 8,  4, 1], 1, All,  12, 14, 1.5,  quick(1, 8), refine( 3, 1.15, search( 3, 8, 2, 1));
-    3, [12,  6, 2], 2, All,  16, 24, 1.7,  quick(1, 8), refine( 6, 1.25, search( 6, 4, 2, 1));
-    4, [32, 16, 8], 4, All,  24, 64, 2.0,  quick(2, 8), refine(12, 1.4,  search(16, 3, 2, 2));
+    0, [ 0,  0, 0], 0, Few, 0.0,   4,  1, 1.0,  quick(1, 1), None;
+    1, [ 1,  0, 0], 0, Few, 9.0,   6,  1, 1.0,  quick(1, 2), None;
+    1, [ 1,  0, 0], 0, Few, 0.12,  6,  2, 1.15, quick(1, 2), None;
+    1, [ 1,  0, 0], 0, Few, 0.12,  6,  3, 1.25, quick(1, 4), None;
+    1, [ 2,  0, 0], 0, All, 0.05,  8,  4, 1.3,  quick(1, 4), None;
+    2, [ 3,  0, 0], 0, All, 0.0,   8,  6, 1.35, quick(1, 4), None;
+    2, [ 4,  2, 0], 0, All, 0.0,  10,  8, 1.4,  quick(1, 4), refine( 2, 1.1,  search( 2, 8, 2, 1));
+    2, [ 8,  4, 1], 1, All, 0.0,  12, 14, 1.5,  quick(1, 8), refine( 3, 1.15, search( 3, 8, 2, 1));
+    3, [12,  6, 2], 2, All, 0.0,  16, 24, 1.7,  quick(1, 8), refine( 6, 1.25, search( 6, 4, 2, 1));
+    4, [32, 16, 8], 4, All, 0.0,  24, 64, 2.0,  quick(2, 8), refine(12, 1.4,  search(16, 3, 2, 2));
 };

@@ -6,7 +6,7 @@
 use super::Workspace;
 use super::decimation::captured;
 use super::domain::Domain;
-use super::effort::{Patterns, Plan};
+use super::effort::Plan;
 use super::families::{Offer, offers, rounding_noise};
 use super::peaks::Peaks;
 use super::rank::{Seeds, rank};
@@ -89,7 +89,7 @@ impl<'a, S: Simd> Predictor<'a, S> {
             work.shape.set_planes(None);
             self.consider(work, shape_word(1, zero, zero), flat);
 
-            let (whole, sharp) = (work.lines[0].moments, self.peaked);
+            let whole = work.lines[0].moments;
             let channels = second_planes(work);
             for &(cost, [channel]) in &channels.entries()[..plan.channels] {
                 work.shape.set_planes(Some(channel));
@@ -97,9 +97,8 @@ impl<'a, S: Simd> Predictor<'a, S> {
             }
 
             let (cost, [channel]) = channels.entries()[0];
-            // An error of 1 in each texel is not worth a partition.
-            let close = self.candidates.entries()[0].0.lt(64.0 * 64.0 * work.batch.count as f32);
-            let skip = if plan.patterns == Patterns::Edge { flat | close | !sharp } else { flat };
+            let tolerated = sum!(4, |c| work.batch.weights[c]) * plan.tolerated(work.batch.count);
+            let skip = flat | self.candidates.entries()[0].0.lt(tolerated);
             let wanting = if plan.seeds().next().is_some() { (!skip).bits() } else { 0 };
             let left = if (wanting.count_ones() as usize) < quorum { wanting } else { 0 };
             for (partitions, count) in plan.seeds().take_while(|_| wanting != left) {

@@ -6,8 +6,10 @@ use crate::codec::astc::footprint::Footprint;
 use crate::codec::astc::partitions::Pattern;
 use crate::simd::{I16, InstructionSet, Simd, dispatch, each, vectorized};
 
-/// The patterns in a short tour.
+/// The patterns in a short tour: those with the shortest borders, as most edges are straight, and
+/// then stripes, which are common in drawings.
 const FEW: usize = 128;
+const STRIPED: usize = 8;
 
 /// A bit for each texel.
 type Members = [u64; 4];
@@ -30,7 +32,7 @@ pub(super) struct Stop {
 }
 
 impl Tour {
-    /// Takes only a `few` patterns if asked to: those with the shortest borders, as most edges are straight.
+    /// Takes only a `few` patterns if asked to.
     pub fn new(
         set: InstructionSet,
         footprint: Footprint,
@@ -44,9 +46,14 @@ impl Tour {
                 let neighbours = neighbours(footprint);
                 // A border counts for less if it cuts off more than a corner.
                 splits.sort_by_cached_key(|(split, _)| {
-                    border(split, &neighbours).pow(3) * 256 / u64::from(size(split[partitions - 1]))
+                    let border: u64 = borders(split, &neighbours).iter().sum();
+                    border.pow(3) * 256 / u64::from(size(split[partitions - 1]))
                 });
-                splits.truncate(FEW);
+                let striped = |(split, _): &(Split, i16)| {
+                    borders(split, &neighbours).iter().filter(|&&border| border > 0).count() == 1
+                };
+                let rest = splits.split_off(FEW.min(splits.len()));
+                splits.extend(rest.into_iter().filter(striped).take(STRIPED));
             }
             Self::visit(splits)
         }))
@@ -101,20 +108,20 @@ fn fold(members: Members) -> u64 {
     members[0] ^ members[1].rotate_left(1) ^ members[2].rotate_left(2) ^ members[3].rotate_left(3)
 }
 
-/// The pairs of texels that share a side.
-fn neighbours(footprint: Footprint) -> Vec<[usize; 2]> {
+/// The pairs of texels that share a side, along each axis.
+fn neighbours(footprint: Footprint) -> [Vec<[usize; 2]>; 3] {
     let [width, height, _] = footprint.0;
-    let pairs = footprint.positions().enumerate().flat_map(|(texel, position)| {
-        let before = [1, width, width * height].into_iter().zip(position).filter(|&(_, at)| at > 0);
-        before.map(move |(step, _)| [texel, texel - step])
-    });
-    pairs.collect()
+    [0, 1, 2].map(|axis| {
+        let later = footprint.positions().enumerate().filter(|(_, position)| position[axis] > 0);
+        later.map(|(texel, _)| [texel, texel - [1, width, width * height][axis]]).collect()
+    })
 }
 
-/// How many neighbours lie in different partitions.
-fn border(split: &Split, neighbours: &[[usize; 2]]) -> u64 {
+/// How many neighbours along each axis lie in different partitions.
+fn borders(split: &Split, neighbours: &[Vec<[usize; 2]>; 3]) -> [u64; 3] {
     let has = |k: usize, texel: usize| split[k][texel / 64 % 4] >> (texel % 64) & 1;
-    neighbours.iter().map(|&[a, b]| has(0, a) ^ has(0, b) | has(1, a) ^ has(1, b)).sum()
+    let parted = |&[a, b]: &[usize; 2]| has(0, a) ^ has(0, b) | has(1, a) ^ has(1, b);
+    neighbours.each_ref().map(|pairs| pairs.iter().map(parted).sum())
 }
 
 /// Each way to split the texels into exactly so many partitions, with its first seed.
