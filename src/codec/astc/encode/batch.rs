@@ -25,8 +25,6 @@ pub(super) struct Batch<S: Simd> {
     pub hdr_alpha: Mask<S>,
     /// The first texel in 16 bits, as a void extent holds it.
     corner: [I16<S>; 4],
-    /// Eight bytes for each texel of each lane, for blocks that cannot be read in place.
-    copies: PerTexel<S, [S::I16; 4]>,
 }
 
 impl<S: Simd> Batch<S> {
@@ -46,7 +44,6 @@ impl<S: Simd> Batch<S> {
             clear: none,
             hdr_alpha: none,
             corner: [zero; 4],
-            copies: PerTexel::filled(bytemuck::Zeroable::zeroed()),
         }
     }
 
@@ -68,11 +65,20 @@ impl<S: Simd> Batch<S> {
             (self.simd(), source.converter.to.sample, source.grid.block);
         vectorized!(s, {
             let mut views = [(&[][..], [0; 2]); MAX_LANES];
-            let copies =
-                bytemuck::cast_slice_mut(&mut self.copies).chunks_exact_mut(8 * self.texels.len());
-            for ((view, &block), copy) in views.iter_mut().zip(blocks).zip(copies) {
-                *view =
-                    source.borrow_block(block).unwrap_or_else(|| source.copy_block(block, copy));
+            for (view, &block) in views.iter_mut().zip(blocks) {
+                *view = source.borrow_block(block).unwrap_or_default();
+            }
+            // Eight bytes for each texel of each lane, which are cleared only when they are needed.
+            let mut copies: PerTexel<S, [S::I16; 4]>;
+            if views[..blocks.len()].iter().any(|view| view.0.is_empty()) {
+                copies = PerTexel::filled(bytemuck::Zeroable::zeroed());
+                let copies =
+                    bytemuck::cast_slice_mut(&mut copies).chunks_exact_mut(8 * self.texels.len());
+                for ((view, &block), copy) in views.iter_mut().zip(blocks).zip(copies) {
+                    if view.0.is_empty() {
+                        *view = source.copy_block(block, copy);
+                    }
+                }
             }
             // Sixteen bytes at a time, of which the last in a row may overlap those before.
             let (size, step) = (4 * sample.size(), 4 / sample.size());
