@@ -100,7 +100,7 @@ fn best_way(colour: Rgb<i16>, encoder: &Encoder) -> ([u8; 4], f32) {
     let weights: Rgb<_> = each!(|c| (encoder.metric.weights[c] * 84.0) as u16 + 1);
     let mut least = u32::MAX;
     let _: [(); 3] = each!(|mode| {
-        if [encoder.opaque.is_none(), true, encoder.etc2][mode] {
+        if (mode != INDIVIDUAL || encoder.opaque.is_none()) && (mode != T || encoder.etc2) {
             for way in 32 * mode..32 * (mode + 1) {
                 let score = sum!(3, |c| u16::from(nearest[c].errors[way]) * weights[c]);
                 least = least.min(u32::from(score) << 16 | way as u32);

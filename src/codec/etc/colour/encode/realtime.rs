@@ -19,7 +19,7 @@ use crate::simd::{Mask, Simd, each, sum, vectorized};
 /// The share of a subblock's predicted error that is left once its texels have chosen again.
 const LEFT: f32 = 0.8;
 /// A block whose channels' ranges add up to less is planar, unless it is flat.
-const SMOOTH: i16 = 32;
+const SMOOTH: i16 = 24;
 
 #[inline(never)]
 pub(super) fn encode<S: Simd>(rows: &RgbaRows<S>, encoder: &Encoder) -> Bits<S> {
