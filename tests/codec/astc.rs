@@ -271,7 +271,9 @@ fn alpha_weighting_moves_error_to_hidden_colour() {
 #[test]
 fn threads_give_the_same_bytes() {
     let image = Rgba::scene(301, 250);
-    for (format, effort) in [(Format::ASTC_4X4, 0), (Format::ASTC_4X4, 5), (Format::ASTC_8X6, 4)] {
+    for (format, effort) in
+        [(Format::ASTC_4X4, 0), (Format::ASTC_4X4, 5), (Format::ASTC_6X6, 1), (Format::ASTC_8X6, 4)]
+    {
         let encoder =
             texblock::Encoder::new(format, &options(Effort::new(effort).unwrap())).unwrap();
         let [mut whole, mut by_rows] =

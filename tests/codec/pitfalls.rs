@@ -130,6 +130,27 @@ fn a_gradient_of_one_level_keeps_its_even_values() {
 }
 
 #[test]
+fn more_effort_keeps_a_gentle_gradient_exact() {
+    let image = Rgba::from_fn(256, 4, |x, _| [21 + x as u8 / 2, 61 + x as u8 / 2, 121, 255]);
+    for effort in efforts() {
+        let error = image.through(Format::BC7, &options(effort)).error(&image, 0..3);
+        assert_eq!(error, 0.0, "{effort:?}");
+    }
+}
+
+#[test]
+fn scanlines_get_a_partition_each() {
+    let image = Rgba::from_fn(16, 16, |x, y| {
+        let ramp = 12 * x as u8;
+        [[200, ramp, ramp, 255], [ramp, ramp, 200, 255]][y % 2]
+    });
+    for effort in efforts().skip(1) {
+        let error = image.through(Format::ASTC_4X4, &options(effort)).error(&image, 0..3);
+        assert!(error < 2.0, "{effort:?}: {error}");
+    }
+}
+
+#[test]
 fn the_edge_of_a_cut_out_keeps_its_clear_and_opaque_texels() {
     let alpha = |x: usize, y: usize| [0, 128, 255][((x + y) % 24).clamp(10, 12) - 10];
     let image = Rgba::from_fn(24, 12, |x, y| [0, 0, 0, alpha(x, y)]);

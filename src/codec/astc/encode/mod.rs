@@ -1,8 +1,8 @@
 //! The ASTC encoder: predict, fit, refine, with one block in each lane.
 //!
-//! 1. **Predict** (`predict`). A *recipe* is a pattern, a second plane, a block mode and endpoint
-//!    families. Thousands get an estimate from moments (`rank`, `lines`, `families`) and from what
-//!    each grid can draw (`decimation`). The best few become jobs.
+//! 1. **Predict** (`intake`, `predict`). A *recipe* is a pattern, a second plane, a block mode and
+//!    endpoint families. Thousands get an estimate from moments (`rank`, `lines`, `families`) and from
+//!    what each grid can draw (`decimation`). The best few become jobs.
 //! 2. **Fit** (`queue`, `fit`). Jobs that share a grid fill the lanes, whatever else their recipes
 //!    say. Each gets a quick fit of `colours` and `weights`, whose `error` is measured.
 //! 3. **Refine.** Each block's best few go through the queue again, for a deep search.
