@@ -201,7 +201,8 @@ impl Encoder {
                 sum!(7, |k| values[4 * y + x][0].gt(borders[k]).then(-1)) << (9 - 3 * y as u32)
             });
             // The indices of the lower four entries count down from 3.
-            ranks ^ (((ranks >> 2) & 0o1111) ^ 0o1111) * 3
+            let lower = ((ranks >> 2) & 0o1111) ^ 0o1111;
+            ranks ^ (lower * 3)
         });
         let base = if self.kind == Kind::Signed { base - 127 } else { base };
         Block { base, multiplier, table, columns }
