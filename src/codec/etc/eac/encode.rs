@@ -195,7 +195,7 @@ impl Encoder {
     #[inline(always)]
     fn block<S: Simd>(&self, ramp: Ramp<S>, values: &Texels<S, 1>) -> Block<S> {
         let (Ramp { base, multiplier, table }, entries) = (ramp, self.entries(&ramp));
-        let borders: [_; 7] = each!(|k| (entries[k] + entries[k + 1]) >> 1);
+        let borders = borders(&entries);
         let columns = each!(|x| {
             let ranks = -sum!(4, |y| {
                 sum!(7, |k| values[4 * y + x][0].gt(borders[k]).then(-1)) << (9 - 3 * y as u32)
@@ -241,11 +241,17 @@ fn step<S: Simd>(multiplier: I16<S>) -> I16<S> {
     (multiplier << FRACTION).max(ONE / 8)
 }
 
+/// Where each entry but the first becomes the nearest.
+#[inline(always)]
+fn borders<S: Simd>(entries: &[I16<S>; 8]) -> [I16<S>; 7] {
+    each!(|k| (entries[k] + entries[k + 1]) >> 1)
+}
+
 #[inline(always)]
 fn nearest<S: Simd>(entries: &[I16<S>; 8], value: I16<S>) -> I16<S> {
-    let mut nearest = entries[0];
+    let (borders, mut nearest) = (borders(entries), entries[0]);
     for k in 1..8 {
-        nearest = value.gt((entries[k - 1] + entries[k]) >> 1).select(entries[k], nearest);
+        nearest = value.gt(borders[k - 1]).select(entries[k], nearest);
     }
     nearest
 }
