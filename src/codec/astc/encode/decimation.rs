@@ -30,10 +30,11 @@ pub(super) fn captured<S: Simd>(
         for position in &mut positions[..count] {
             *position = *position * whole + position.mul_q15(fraction);
         }
-        let share = energy(&positions[..count], along.simd()).max(1.0).divide_into(1.0);
+        let whole = energy(&positions[..count], along.simd());
+        let share = whole.max(1.0).divide_into(1.0);
 
         // The number of coefficients that each axis starts from, and the energy that the last does.
-        let (mut done, mut lens, mut before_last) = ([0; 3], [count; 3], share);
+        let (mut done, mut lens, mut before_last) = ([0; 3], [count; 3], whole);
         for (number, infill) in
             tables.infills.iter().enumerate().filter(|(_, infill)| infill.points() <= most)
         {
@@ -47,15 +48,12 @@ pub(super) fn captured<S: Simd>(
                 let is_last = axis + 1 == axes;
                 let by_missed = is_last && missed.len() < drawn.len();
                 let kept = project(side, from, if by_missed { missed } else { drawn }, to);
+                let energy = energy(kept, along.simd());
                 if is_last {
-                    let energy = energy(kept, along.simd());
                     let energy = if by_missed { before_last - energy } else { energy };
                     each_grid(number, infill, (energy * share).max(0.0).min(1.0));
                 } else {
-                    lens[axis + 1] = kept.len();
-                    if axis + 2 == axes {
-                        before_last = energy(kept, along.simd());
-                    }
+                    (lens[axis + 1], before_last) = (kept.len(), energy);
                 }
             }
             done = grid;
