@@ -77,6 +77,13 @@ macro_rules! each {
     };
 }
 
+/// A loop over the indices below `count` that is sure to be unrolled, so that each is a constant.
+macro_rules! unrolled {
+    ($count:expr, |$index:ident| $body:expr) => {{
+        let _: [_; $count] = $crate::simd::each!(|$index| $body);
+    }};
+}
+
 /// The sum of `body` over the indices below `count`, in that order.
 macro_rules! sum {
     ($count:expr, |$index:ident| $body:expr) => {{
@@ -90,7 +97,7 @@ macro_rules! sum {
     }};
 }
 
-pub(crate) use {each, sum, vectorized};
+pub(crate) use {each, sum, unrolled, vectorized};
 
 #[inline(always)]
 pub(crate) fn array_from<T: Copy, const N: usize>(mut item: impl FnMut(usize) -> T) -> [T; N] {

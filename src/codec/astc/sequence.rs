@@ -4,7 +4,7 @@
 //! of five or three integers share one code, and a piece of it follows each integer's low bits.
 
 use super::{bit, bits};
-use crate::simd::{I16, Simd, each, sum};
+use crate::simd::{I16, Simd, sum, unrolled};
 
 /// What lies above an integer's low bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +94,7 @@ impl Range {
         let (s, digit, width) = (integers[0].simd(), self.digit(), self.low_bits());
         let (zero, group) = (I16::splat(s, 0), digit.pieces().len());
         let (mut words, mut code) = ([zero; 8], zero);
-        let _: [(); 8] = each!(|k| if k < count {
+        unrolled!(8, |k| if k < count {
             if k.is_multiple_of(group) && digit != Digit::None {
                 let digits = sum!(group.min(8 - k), |j| {
                     (integers[k + j] >> width as u32) * digit.base().pow(j as u32) as i16

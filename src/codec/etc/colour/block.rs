@@ -5,7 +5,7 @@
 
 use super::{Pair, Plane, Rgb, Subblocks};
 use crate::codec::etc::bits::{Bits, Field};
-use crate::simd::{I16, Mask, Simd, each};
+use crate::simd::{I16, Mask, Simd, each, unrolled};
 
 /// Set in all modes but the individual one. With punchthrough alpha, which lacks that mode, it is
 /// set in opaque blocks.
@@ -103,12 +103,12 @@ impl<S: Simd> Subblocks<S> {
         bits.put(TABLES[0], tables[0]);
         bits.put(TABLES[1], tables[1]);
         let mut apart = bits;
-        for c in 0..3 {
+        unrolled!(3, |c| {
             apart.put(INDIVIDUAL[0][c], codes[0][c]);
             apart.put(INDIVIDUAL[1][c], codes[1][c]);
             bits.put(DIFFERENTIAL[c], codes[0][c]);
             bits.put(OFFSETS[c], codes[1][c] - codes[0][c]);
-        }
+        });
         individual.select(apart, bits)
     }
 }
@@ -128,12 +128,12 @@ impl<S: Simd> Pair<S> {
     #[inline(always)]
     pub fn pack(&self, indices: Indices<S>, transparent: Mask<S>) -> Bits<S> {
         let [mut t, mut h] = [with_indices(indices, !transparent); 2];
-        for c in 0..3 {
+        unrolled!(3, |c| {
             t.put(T_COLOURS[0][c], self.codes[0][c]);
             t.put(T_COLOURS[1][c], self.codes[1][c]);
             h.put(H_COLOURS[0][c], self.codes[0][c]);
             h.put(H_COLOURS[1][c], self.codes[1][c]);
-        }
+        });
         t.put(T_DISTANCE, self.distance);
         h.put(H_DISTANCE, self.distance >> 1);
         self.h.select(overflow(h, 1), overflow(t, 0))
@@ -146,11 +146,7 @@ impl<S: Simd> Plane<S> {
         let s = self.0[0][0].simd();
         let mut bits = Bits::zero(s);
         bits.put_bit(DIFFERENTIAL_BIT, Mask::splat(s, true));
-        for (c, [origin, right, below]) in self.0.into_iter().enumerate() {
-            bits.put(PLANAR[0][c], origin);
-            bits.put(PLANAR[1][c], right);
-            bits.put(PLANAR[2][c], below);
-        }
+        unrolled!(3, |k| unrolled!(3, |c| bits.put(PLANAR[k][c], self.0[c][k])));
         overflow(bits, 2)
     }
 }

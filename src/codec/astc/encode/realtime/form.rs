@@ -9,7 +9,7 @@ use crate::codec::astc::pack::Header;
 use crate::codec::astc::sequence::Range;
 use crate::codec::line::{Along, Moments, between};
 use crate::codec::texels::RgbaBounds;
-use crate::simd::{F32, I16, Mask, Simd, each, sum};
+use crate::simd::{F32, I16, Mask, Simd, each, sum, unrolled};
 
 /// The block modes, which all have a full grid: 16 levels, 8 levels, and two planes of 4 levels
 /// with each channel in turn on the second.
@@ -71,7 +71,7 @@ impl<S: Simd> Form<S> {
         let whole = Along { spread, between: sum!(C, |c| between[c]) };
         let (fine, coarse) = (whole.missed(FINE_SHARE) + rounding, whole.missed(COARSE_SHARE));
         let (mut least, mut mode) = (across + fine.min(coarse), coarse.lt(fine).then(COARSE));
-        let _: [(); C] = each!(|channel| {
+        unrolled!(C, |channel| {
             let [spread, across] = moments.spreads_without(channel, weights);
             let others = Along { spread, between: whole.between - between[channel] };
             let own = Along {

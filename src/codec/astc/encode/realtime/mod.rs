@@ -17,7 +17,7 @@ use crate::codec::texels::{
 };
 use crate::codec::tile::Tile;
 use crate::simd::{
-    F32, I16, InstructionSet, MAX_LANES, Mask, Simd, dispatch, each, sum, vectorized,
+    F32, I16, InstructionSet, MAX_LANES, Mask, Simd, dispatch, each, sum, unrolled, vectorized,
 };
 use form::{COLOUR_RANGES, Form, Heads};
 use plane::Precision;
@@ -119,7 +119,7 @@ fn with_colours<S: Simd>(
     ladder: &Ladder<S>,
     integers: &[I16<S>; 8],
 ) -> [I16<S>; 8] {
-    let _: [(); COLOUR_RANGES.len()] = each!(|k| {
+    unrolled!(COLOUR_RANGES.len(), |k| {
         let (range, count) = COLOUR_RANGES[k];
         let lanes = ladder.top.eq(range.levels() as i16 - 1);
         if lanes.any() {

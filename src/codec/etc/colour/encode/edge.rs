@@ -10,7 +10,7 @@ use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{DISTANCES, Pair, Rgb};
 use crate::codec::texels::{CHEQUERBOARD, RgbaRows, bounds, channels, extend, words};
-use crate::simd::{F32, I16, Mask, Simd, each, selectable, sum, vectorized};
+use crate::simd::{F32, I16, Mask, Simd, each, selectable, sum, unrolled, vectorized};
 
 /// Hues that lie closer are seldom worth the time.
 const LEAST_GAP: i16 = 64;
@@ -98,7 +98,7 @@ fn fit<S: Simd>(texels: &Texels<S>, beyond: &[Mask<S>; 16]) -> Best<S, Bits<S>> 
 
     // Indices 0 to 3 are the lone colour and the light, the middle and the dark shade.
     let [mut outer, mut members, mut light, mut excess] = [I16::splat(texels.s, 0); 4];
-    let _: [(); 16] = each!(|texel| {
+    unrolled!(16, |texel| {
         let member = far_is_shaded.select(beyond[texel], !beyond[texel]);
         let (over, bit) = (member.then(sizes[texel] - quarter).max(0), 1 << PLACES[texel]);
         excess += over;

@@ -7,7 +7,7 @@ use super::Encoder;
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{DISTANCES, MODIFIERS, Pair, Rgb, Subblocks};
-use crate::simd::{F32, I16, Mask, Simd, each, sum, vectorized};
+use crate::simd::{F32, I16, Mask, Simd, each, sum, unrolled, vectorized};
 
 /// A way to make a colour is a number: 32 times the mode, 4 times the table or distance, and the index.
 const WAYS: usize = 96;
@@ -99,7 +99,7 @@ fn best_way(colour: Rgb<i16>, encoder: &Encoder) -> ([u8; 4], f32) {
     // A score fits 16 bits, in which the compiler makes a register of them at once.
     let weights: Rgb<_> = each!(|c| (encoder.metric.weights[c] * 84.0) as u16 + 1);
     let mut least = u32::MAX;
-    let _: [(); 3] = each!(|mode| {
+    unrolled!(3, |mode| {
         if (mode != INDIVIDUAL || encoder.opaque.is_none()) && (mode != T || encoder.etc2) {
             for way in 32 * mode..32 * (mode + 1) {
                 let score = sum!(3, |c| u16::from(nearest[c].errors[way]) * weights[c]);

@@ -9,7 +9,7 @@ use super::texels::{FRACTION, Metric, Texel, Texels, quarters};
 use crate::codec::best::Best;
 use crate::codec::etc::colour::{Rgb, modifiers, shades};
 use crate::codec::texels::extend;
-use crate::simd::{F32, I16, I32, Mask, Simd, each, q15, sum, vectorized};
+use crate::simd::{F32, I16, I32, Mask, Simd, each, q15, sum, unrolled, vectorized};
 
 /// A subblock's red, green and blue codes, and its table.
 pub(super) type Shade<S> = [I16<S>; 4];
@@ -82,8 +82,8 @@ pub(super) fn shades_of<S: Simd>(
                 for &centre in centres {
                     let centre = middle + modifiers[1] * centre;
                     let shades = subblock.shades(table, modifiers, centre, limits, texels.metric);
-                    let _: [_; 2] =
-                        each!(|mode| leaders[mode].offer(shades[mode].value, shades[mode].error));
+                    unrolled!(2, |mode| leaders[mode]
+                        .offer(shades[mode].value, shades[mode].error));
                 }
                 for (mode, Best { value, mut error }) in leaders.into_iter().enumerate() {
                     if is_measured {
