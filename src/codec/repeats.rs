@@ -4,13 +4,16 @@
 
 use super::Source;
 use super::tile::Tile;
-use crate::simd::{MAX_LANES, each};
+use crate::simd::{I16, MAX_LANES, Simd, each, unrolled};
 
 /// One block in so many is looked at, to see whether a tile is worth searching for runs.
 const SAMPLING: usize = 11;
 
 /// The runs that fill a tile: whole batches, and rows that do not share their places in the cache.
 const RUNS: usize = 5 * MAX_LANES;
+
+/// The blocks that [`continue_run`] compares at once, whose rows fill the widest register.
+const STRIDE: usize = 4;
 
 /// A block's row of four texels, of four bytes each. With less, searching would cost more than it saves.
 type Row = [u8; 16];
@@ -100,6 +103,38 @@ impl<'a> Runs<'a> {
         }
         self.len = 0;
     }
+}
+
+/// Copies the block before `next` for as long as whole strides repeat its texels, and returns where they end.
+///
+/// That leaves some lanes idle, but moves no texel. It is for an encoder so quick that gathering [`Runs`]
+/// would take much of its time.
+#[inline(always)]
+pub(super) fn continue_run<S: Simd, const BYTES: usize>(
+    s: S,
+    tile: &Tile,
+    mut next: usize,
+    blocks: &mut [[u8; BYTES]],
+) -> usize {
+    let rows = rows(tile);
+    while next + STRIDE <= tile.blocks {
+        let mut changes = I16::splat(s, 0);
+        unrolled!(4, |y| {
+            let bytes = rows[y][next - 1..next + STRIDE].as_flattened();
+            for at in (0..STRIDE * size_of::<Row>()).step_by(2 * S::LANES) {
+                let [before, own] =
+                    each!(|k| I16::from_bytes(s, &bytes[at + k * size_of::<Row>()..]));
+                changes = changes | (before ^ own);
+            }
+        });
+        if (!changes.eq(0)).any() {
+            break;
+        }
+        let block = blocks[next - 1];
+        blocks[next..][..STRIDE].fill(block);
+        next += STRIDE;
+    }
+    next
 }
 
 #[inline(always)]

@@ -28,8 +28,41 @@ impl Source<'_> {
         blocks: &mut [u8],
         encode: &dyn Fn(&Tile, &mut [u8]),
     ) {
+        self.visit(first, batch, blocks, &mut |tile, blocks, own| encode(tile, &mut blocks[own]));
+    }
+
+    /// The same, but where equal blocks come in runs, `encode` gets only the first of each.
+    pub fn distinct_tiles(
+        &self,
+        first: usize,
+        batch: usize,
+        blocks: &mut [u8],
+        encode: &dyn Fn(&Tile, &mut [u8]),
+    ) {
+        let mut runs = None;
+        self.visit(first, batch, blocks, &mut |tile, blocks, own| {
+            if Runs::are_many(self, tile) {
+                let start = own.start / self.grid.format.block_bytes();
+                runs.get_or_insert_with(|| Runs::new(self, encode)).add(tile, start, blocks);
+            } else {
+                encode(tile, &mut blocks[own]);
+            }
+        });
+        if let Some(runs) = &mut runs {
+            runs.flush(blocks);
+        }
+    }
+
+    /// Gives `visit` each tile, with `blocks` and the tile's own part of them.
+    fn visit(
+        &self,
+        first: usize,
+        batch: usize,
+        blocks: &mut [u8],
+        visit: &mut dyn FnMut(&Tile, &mut [u8], Range<usize>),
+    ) {
         let (Self { grid, converter, .. }, block_bytes) = (self, self.grid.format.block_bytes());
-        let (mut staging, mut runs) = (Staging::default(), None);
+        let mut staging = Staging::default();
         let (mut done, count) = (0, blocks.len() / block_bytes);
         while done < count {
             let mut staged;
@@ -44,15 +77,8 @@ impl Source<'_> {
                     staged.as_tile()
                 }
             };
-            if Runs::are_many(self, &tile) {
-                runs.get_or_insert_with(|| Runs::new(self, encode)).add(&tile, done, blocks);
-            } else {
-                encode(&tile, &mut blocks[done * block_bytes..][..tile.blocks * block_bytes]);
-            }
+            visit(&tile, blocks, done * block_bytes..(done + tile.blocks) * block_bytes);
             done += tile.blocks;
-        }
-        if let Some(runs) = &mut runs {
-            runs.flush(blocks);
         }
     }
 

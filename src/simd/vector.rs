@@ -203,7 +203,13 @@ impl<S: Simd> I16<S> {
     /// The first words of a slice, one for each lane.
     #[inline(always)]
     pub fn load(s: S, words: &[i16]) -> Self {
-        Self(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..S::LANES])), s)
+        Self::from_bytes(s, bytemuck::cast_slice(words))
+    }
+
+    /// The same from pairs of bytes, in the machine's order.
+    #[inline(always)]
+    pub fn from_bytes(s: S, bytes: &[u8]) -> Self {
+        Self(bytemuck::pod_read_unaligned(&bytes[..2 * S::LANES]), s)
     }
 
     /// The inverse of [`Self::load`].

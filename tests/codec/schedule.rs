@@ -8,7 +8,7 @@ use texblock::{
     Schedule,
 };
 
-use crate::support::{Rgba, UNSIGNED, options, random_bytes};
+use crate::support::{self, Rgba, UNSIGNED, options, random_bytes};
 
 fn encoder(format: Format) -> Encoder {
     // The first efforts with hard transitions, and with nudged colours.
@@ -68,17 +68,42 @@ fn threads_and_row_ranges_give_the_same_bytes() {
 
 #[test]
 fn runs_of_equal_blocks_give_the_bytes_of_each_alone() {
-    let (scene, one) = (Rgba::scene(256, 32), Schedule::threads(1));
-    // The runs get shorter from left to right, and every third row has none.
-    let column = |x: usize, y: usize| if y % 3 == 2 { x % 64 } else { x * x / 500 % 64 };
-    let runs =
-        Rgba::from_fn(4 * 150, 32, |x, y| scene.texels[256 * y + 4 * column(x / 4, y / 4) + x % 4]);
-    for format in [Format::BC1, Format::BC7, Format::ETC2_RGBA, Format::ASTC_4X4] {
-        let [alone, together] = [&scene, &runs].map(|image| encode(format, image, &one).unwrap());
-        let alone = Vec::from_iter(alone.chunks(format.block_bytes()));
-        for (at, block) in together.chunks(format.block_bytes()).enumerate() {
-            let (x, y) = (at % 150, at / 150);
-            assert_eq!(block, alone[64 * y + column(x, y)], "{format} at {x}, {y}");
+    // The first two blocks in row `n` of the palette differ in their byte `n` alone.
+    let scene = Rgba::scene(256, 256);
+    let palette = Rgba::from_fn(256, 256, |x, y| {
+        let mut texel = scene.texels[256 * y + if x < 8 { x % 4 } else { x }];
+        if x / 4 == 1 && y % 4 * 4 + x % 4 == y / 16 {
+            texel[y / 4 % 4] ^= 0x80;
+        }
+        texel
+    });
+    // Runs get shorter to the right, or longer, or there are none, or one block interrupts one.
+    let patterns: [fn(usize, usize) -> usize; 4] = [
+        |x, _| x * x / 500,
+        |x, _| (150 - x).pow(2) / 500,
+        |x, _| x % 64,
+        |x, y| usize::from(x == 32 + y),
+    ];
+    for pattern in patterns {
+        let texel =
+            |x: usize, y: usize| palette.texels[256 * y + 4 * pattern(x / 4, y / 4) + x % 4];
+        let runs = Rgba::from_fn(4 * 150, 256, texel);
+        for (format, effort) in [
+            (Format::BC1, Effort::REALTIME),
+            (Format::BC3, Effort::REALTIME),
+            (Format::BC1, Effort::NORMAL),
+            (Format::BC7, Effort::REALTIME),
+            (Format::BC7, Effort::NORMAL),
+            (Format::ETC2_RGBA, Effort::NORMAL),
+            (Format::ASTC_4X4, Effort::REALTIME),
+        ] {
+            let [alone, together] = [&palette, &runs]
+                .map(|image| support::encode(format, &options(effort), &image.pixels()));
+            let alone = Vec::from_iter(alone.chunks(format.block_bytes()));
+            for (at, block) in together.chunks(format.block_bytes()).enumerate() {
+                let (x, y) = (at % 150, at / 150);
+                assert_eq!(block, alone[64 * y + pattern(x, y)], "{format} at {x}, {y}");
+            }
         }
     }
 }

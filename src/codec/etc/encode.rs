@@ -25,7 +25,7 @@ impl BlockEncoder for Colours {
     }
 
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        source.tiles(first, MAX_LANES, blocks, &|tile, blocks| {
+        source.distinct_tiles(first, MAX_LANES, blocks, &|tile, blocks| {
             dispatch!(set, |s| vectorized!(s, self.encode_with(s, tile, blocks)));
         });
     }
@@ -70,7 +70,7 @@ impl BlockEncoder for Channels {
     }
 
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        source.tiles(first, MAX_LANES, blocks, &|tile, blocks| {
+        source.distinct_tiles(first, MAX_LANES, blocks, &|tile, blocks| {
             dispatch!(set, |s| vectorized!(s, self.encode_with(s, tile, blocks)));
         });
     }

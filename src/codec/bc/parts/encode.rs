@@ -4,6 +4,7 @@ use super::Parts;
 use crate::codec::bc::bc1::Fourth;
 use crate::codec::bc::bc4::FRACTION;
 use crate::codec::bc::{bc1, bc2, bc4};
+use crate::codec::repeats::continue_run;
 use crate::codec::texels::{
     RgbaRows, Texels, bounds, colour_bounds, load_rows, scaled, split_bytes, words,
 };
@@ -11,12 +12,14 @@ use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
 use crate::simd::{I16, InstructionSet, MAX_LANES, Simd, dispatch, each, q15, vectorized};
-use crate::{EncodeOptions, SampleType};
+use crate::{Effort, EncodeOptions, SampleType};
 
 pub(in crate::codec::bc) struct Encoder {
     parts: Parts,
     colour: bc1::Encoder,
     channel: bc4::Encoder,
+    /// Runs are skipped where they lie, and not gathered.
+    realtime: bool,
 }
 
 impl BlockEncoder for Encoder {
@@ -31,9 +34,20 @@ impl BlockEncoder for Encoder {
     }
 
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        source.tiles(first, MAX_LANES, blocks, &|tile, blocks| {
-            dispatch!(set, |s| vectorized!(s, self.encode_with(s, tile, blocks)));
-        });
+        let encode = &|tile: &Tile, blocks: &mut [u8]| {
+            dispatch!(set, |s| vectorized!(
+                s,
+                match self.parts {
+                    Parts::Channels { green, .. } => self.channel_tile(s, tile, green, blocks),
+                    _ => self.colour_tile(s, tile, blocks),
+                }
+            ));
+        };
+        if self.realtime {
+            source.tiles(first, MAX_LANES, blocks, encode);
+        } else {
+            source.distinct_tiles(first, MAX_LANES, blocks, encode);
+        }
     }
 }
 
@@ -44,27 +58,34 @@ impl Encoder {
             Parts::SmoothAlpha => bc4::Encoder::for_alpha(options),
             _ => bc4::Encoder::new(parts.signed(), options),
         };
-        Self { parts, colour, channel }
+        Self { parts, colour, channel, realtime: options.effort == Effort::REALTIME }
     }
 
     #[inline(always)]
-    fn encode_with<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [u8]) {
+    fn colour_tile<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [u8]) {
+        let (size, mut next) = (self.parts.block_bytes(), 0);
+        while next < tile.blocks {
+            // The last batch may overlap the one before, since a short one would have to be padded.
+            let first = next.min(tile.blocks.saturating_sub(S::LANES));
+            next = tile.blocks.min(first + S::LANES);
+            self.colour_and_alpha(&load_rows(s, tile, first), &mut blocks[first * size..]);
+            next = match self.parts {
+                _ if !self.realtime => next,
+                Parts::Colour(_) => continue_run::<S, 8>(s, tile, next, blocks.as_chunks_mut().0),
+                _ => continue_run::<S, 16>(s, tile, next, blocks.as_chunks_mut().0),
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn channel_tile<S: Simd>(&self, s: S, tile: &Tile, green: bool, blocks: &mut [u8]) {
         for (batch, blocks) in blocks.chunks_mut(S::LANES * self.parts.block_bytes()).enumerate() {
             let first = batch * S::LANES;
-            match (self.parts, tile.texel.sample.size()) {
-                (Parts::Channels { green: false, .. }, 1) => {
-                    self.channels::<S, 2, 1>(s, tile, first, blocks)
-                }
-                (Parts::Channels { green: false, .. }, _) => {
-                    self.channels::<S, 4, 1>(s, tile, first, blocks)
-                }
-                (Parts::Channels { green: true, .. }, 1) => {
-                    self.channels::<S, 4, 2>(s, tile, first, blocks)
-                }
-                (Parts::Channels { green: true, .. }, _) => {
-                    self.channels::<S, 8, 2>(s, tile, first, blocks)
-                }
-                _ => self.colour_and_alpha(&load_rows(s, tile, first), blocks),
+            match (green, tile.texel.sample.size()) {
+                (false, 1) => self.channels::<S, 2, 1>(s, tile, first, blocks),
+                (false, _) => self.channels::<S, 4, 1>(s, tile, first, blocks),
+                (true, 1) => self.channels::<S, 4, 2>(s, tile, first, blocks),
+                (true, _) => self.channels::<S, 8, 2>(s, tile, first, blocks),
             }
         }
     }

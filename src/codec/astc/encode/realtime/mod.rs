@@ -37,7 +37,7 @@ impl Realtime {
     }
 
     pub fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        source.tiles(first, MAX_LANES, blocks, &|tile, blocks| {
+        source.distinct_tiles(first, MAX_LANES, blocks, &|tile, blocks| {
             dispatch!(set, |s| self.encode_with(s, tile, blocks.as_chunks_mut().0));
         });
     }

@@ -56,7 +56,7 @@ impl BlockEncoder for Encoder {
     }
 
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        source.tiles(first, TILE_BLOCKS, blocks, &|tile, blocks| {
+        source.distinct_tiles(first, TILE_BLOCKS, blocks, &|tile, blocks| {
             dispatch!(set, |s| self.encode_with(s, tile, blocks.as_chunks_mut().0));
         });
     }
