@@ -4,7 +4,7 @@
 //! of five or three integers share one code, and a piece of it follows each integer's low bits.
 
 use super::{bit, bits};
-use crate::simd::{I16, Simd, sum, unrolled};
+use crate::simd::{I16, Simd};
 
 /// What lies above an integer's low bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,35 +82,34 @@ impl Range {
         count * self.low_bits() + self.digit().code_bits(count)
     }
 
-    /// A stream of `count` integers in each lane, from bit `start` of its words. The other integers
-    /// must be 0. This is quick only if the range and the numbers are constants.
+    /// Adds a stream of `count` integers to each lane's `words`, from bit `start` on. Zeroes add nothing.
     #[inline(always)]
     pub fn pack_lanes<S: Simd>(
         self,
-        integers: &[I16<S>; 8],
+        integer: impl Fn(usize) -> I16<S>,
         count: usize,
         start: usize,
-    ) -> [I16<S>; 8] {
-        let (s, digit, width) = (integers[0].simd(), self.digit(), self.low_bits());
-        let (zero, group) = (I16::splat(s, 0), digit.pieces().len());
-        let (mut words, mut code) = ([zero; 8], zero);
-        unrolled!(8, |k| if k < count {
-            if k.is_multiple_of(group) && digit != Digit::None {
-                let digits = sum!(group.min(8 - k), |j| {
-                    (integers[k + j] >> width as u32) * digit.base().pow(j as u32) as i16
-                });
-                code = I16::from_fn(s, |lane| digit.codes()[digits.lane(lane) as usize].into());
+        words: &mut [I16<S>; 8],
+    ) {
+        let (s, digit, width) = (words[0].simd(), self.digit(), self.low_bits() as u32);
+        let (group, mut at) = (digit.pieces().len(), start);
+        for first in (0..count).step_by(group) {
+            let (members, mut code) = (first..count.min(first + group), I16::splat(s, 0));
+            if digit != Digit::None {
+                for k in members.clone().rev() {
+                    code = code * digit.base() as i16 + (integer(k) >> width);
+                }
+                code = I16::from_fn(s, |lane| digit.codes()[code.lane(lane) as usize].into());
             }
-            let (piece, at) = (digit.pieces()[k % group], start + self.bits(k));
-            let field =
-                integers[k] & ((1 << width) - 1) | (code & ((1 << piece) - 1)) << width as u32;
-            code = code >> piece as u32;
-            words[at / 16] += field << (at % 16) as u32;
-            if at % 16 > 8 {
-                words[at / 16 + 1] += field >> (16 - at % 16) as u32;
+            for (k, &piece) in members.zip(digit.pieces()) {
+                let field = integer(k) & ((1 << width) - 1) | (code & ((1 << piece) - 1)) << width;
+                words[at / 16] += field << (at % 16) as u32;
+                if at % 16 > 8 {
+                    words[at / 16 + 1] += field >> (16 - at % 16) as u32;
+                }
+                (code, at) = (code >> piece as u32, at + width as usize + piece);
             }
-        });
-        words
+        }
     }
 }
 

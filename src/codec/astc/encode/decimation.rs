@@ -1,10 +1,11 @@
-//! How much of a plane each weight grid can draw.
+//! How much of a plane each weight grid can draw, and the weights with which one does.
 //!
 //! A grid draws a product of one space of functions along each axis. Projecting the texels'
 //! positions onto orthonormal bases of those, an axis at a time, gives the sum of squares that the
 //! best unrounded weights would capture. Grids of the same width share the first step. The last step
 //! finds what is missed instead, where that takes fewer functions.
 
+use super::basis::Basis;
 use super::grids::Infill;
 use super::tables::Tables;
 use crate::simd::{F32, I16, I32, Simd, each, sum, vectorized};
@@ -30,21 +31,21 @@ pub(super) fn captured<S: Simd>(
         for position in &mut positions[..count] {
             *position = *position * whole + position.mul_q15(fraction);
         }
-        let whole = energy(&positions[..count], along.simd());
-        let share = whole.max(1.0).divide_into(1.0);
+        let total = energy(&positions[..count], along.simd());
+        let share = total.max(1.0).divide_into(1.0);
 
         // The number of coefficients that each axis starts from, and the energy that the last does.
-        let (mut done, mut lens, mut before_last) = ([0; 3], [count; 3], whole);
+        let (mut done, mut lens, mut before_last) = ([0; 3], [count; 3], total);
         for (number, infill) in
             tables.infills.iter().enumerate().filter(|(_, infill)| infill.points() <= most)
         {
-            let grid = infill.grid.0.map(usize::from);
-            let shared = usize::from(done[0] == grid[0]) + usize::from(done[..2] == grid[..2]);
+            let grid = infill.grid.0;
+            let shared = if done[0] == grid[0] { 1 + usize::from(done[1] == grid[1]) } else { 0 };
             for axis in shared..axes {
                 let (before, to) = spare.split_at_mut(axis * count);
                 let from = if axis == 0 { &*positions } else { &before[(axis - 1) * count..] };
                 let (from, side) = (&from[..lens[axis]], sides[axis]);
-                let (drawn, missed) = tables.bases[axis][grid[axis]].split_at(grid[axis] * side);
+                let Basis { drawn, missed, .. } = &tables.bases[axis][usize::from(grid[axis])];
                 let is_last = axis + 1 == axes;
                 let by_missed = is_last && missed.len() < drawn.len();
                 let kept = project(side, from, if by_missed { missed } else { drawn }, to);
@@ -57,6 +58,29 @@ pub(super) fn captured<S: Simd>(
                 }
             }
             done = grid;
+        }
+    });
+}
+
+/// Fills `points` with the weights that draw the texels in `from` best. It spoils those, and `to`.
+#[inline(never)]
+pub(super) fn decimate<'a, S: Simd>(
+    tables: &Tables,
+    infill: &Infill,
+    mut from: &'a mut [I16<S>],
+    mut to: &'a mut [I16<S>],
+    points: &mut [I16<S>],
+) {
+    vectorized!(from[0].simd(), {
+        let (mut len, mut halvings) = (tables.positions.len(), 0);
+        for axis in 0..if tables.footprint.is_3d() { 3 } else { 2 } {
+            let (side, kept) = (tables.footprint.0[axis], usize::from(infill.grid.0[axis]));
+            len = project(side, &from[..len], &tables.bases[axis][kept].inverse, to).len();
+            halvings += u32::from(kept < side);
+            std::mem::swap(&mut from, &mut to);
+        }
+        for (point, &value) in points.iter_mut().zip(&from[..len]) {
+            *point = value << halvings;
         }
     });
 }

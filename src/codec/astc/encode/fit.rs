@@ -13,61 +13,14 @@ use super::shortlist::NEVER;
 use super::span::{INSETS, Ruler, best_span};
 use super::tables::Tables;
 use super::target::{Ends, Target};
-use super::weights::{Pass, PerPoint};
 use crate::codec::astc::block::MAX_PARTITIONS;
-use crate::codec::astc::block_mode::MAX_WEIGHTS;
-use crate::codec::astc::endpoints::EndpointMode;
 use crate::codec::astc::pack::Header;
 use crate::simd::{F32, I16, Mask, Simd, each, vectorized};
 
-/// The best that a search has found. Its ranks end up as the integers that a block stores.
-pub(super) struct Fit<S: Simd> {
-    pub error: F32<S>,
-    colours: [Colour<S>; MAX_PARTITIONS],
-    ranks: [PerPoint<S>; 2],
-}
-
-impl<S: Simd> Fit<S> {
-    #[inline(always)]
-    pub fn new(s: S) -> Self {
-        Self {
-            error: F32::splat(s, NEVER),
-            colours: [Colour::new(s); _],
-            ranks: [[I16::splat(s, 0); _]; 2],
-        }
-    }
-
-    /// One lane's block. `header` is that of its recipe.
-    #[inline(never)]
-    pub fn pack(&self, mut header: Header, lane: usize) -> [u8; 16] {
-        let (mut values, mut count) = ([0; 8 * MAX_PARTITIONS], 0);
-        for (mode, colour) in
-            header.endpoint_modes[..header.partitions].iter_mut().zip(&self.colours)
-        {
-            *mode = EndpointMode(colour.mode.lane(lane) as u8);
-            for (value, [integer, _]) in values[count..].iter_mut().zip(&colour.levels) {
-                *value = integer.lane(lane) as u8;
-            }
-            count += mode.values();
-        }
-        vectorized!(self.error.simd(), {
-            let colours = header.colours(header.is_mixed()).expect("twins take the same room");
-            let planes = usize::from(header.mode.dual_plane);
-            let weights = header.mode.weights.pack(
-                #[inline(always)]
-                |k| {
-                    self.ranks[k & planes][(k >> planes) % MAX_WEIGHTS].lane(lane % S::LANES)
-                        as usize
-                },
-            );
-            header.pack(colours.pack(|k| values[k].into()), weights)
-        })
-    }
-}
-
-/// A batch of recipes, on its way to a [`Fit`].
+/// A batch of recipes, on its way to a [`Fit`](super::fitted::Fit).
 struct Fitter<'a, S: Simd> {
     work: &'a mut Workspace<S>,
+    tables: &'a Tables,
     infill: &'a Infill,
     palette: Palette<S>,
     ladder: Ladder<S>,
@@ -115,6 +68,7 @@ pub(super) fn fit<S: Simd>(
         let mut fitter = Fitter {
             infill: &tables.infills[usize::from(tables.grid_of[headers[0].mode_field])],
             palette,
+            tables,
             ladder: Ladder::of_weights(s, |lane| headers[lane].mode.weights.range),
             targets: [Target::new(s); _],
             colours: [Colour::new(s); _],
@@ -123,6 +77,7 @@ pub(super) fn fit<S: Simd>(
             work,
         };
         fitter.search(search);
+        work.fit.pack_weights(headers);
     });
 }
 
@@ -132,10 +87,7 @@ impl<S: Simd> Fitter<'_, S> {
         let (planes, points) = (self.work.shape.planes, self.infill.points());
         for plane in 0..planes {
             self.aim(plane);
-            if !self.infill.is_full() {
-                self.work.weights.average(self.infill, plane);
-            }
-            self.work.weights.solve(self.infill, plane, &self.ladder, &[Pass::Free; 2]);
+            self.work.weights.decimate(self.tables, self.infill, plane);
         }
         let (lines, smooth) = (self.ends, self.work.weights.points);
         for insets in INSETS.chunks(search.insets).take(search.starts) {
@@ -144,7 +96,7 @@ impl<S: Simd> Fitter<'_, S> {
                 self.stretch(plane, &smooth[..points], insets);
             }
             for _ in 0..search.rounds {
-                self.round(false, &[Pass::Clamp, Pass::Round, Pass::Round]);
+                self.round(false, 1 + usize::from(self.has_rivals));
             }
         }
         for _ in 0..search.polish {
@@ -156,7 +108,7 @@ impl<S: Simd> Fitter<'_, S> {
                 }
                 self.work.weights.fill(self.infill, plane);
             }
-            self.round(true, &[Pass::Round]);
+            self.round(true, 1);
         }
         self.finish();
     }
@@ -217,13 +169,13 @@ impl<S: Simd> Fitter<'_, S> {
                 self.work.weights.fill(self.infill, plane);
             }
             self.aim(plane);
-            self.work.weights.solve(self.infill, plane, &self.ladder, &[Pass::Clamp, Pass::Round]);
+            self.work.weights.solve(self.infill, plane, &self.ladder, 1);
         });
     }
 
     /// Fits colours to the weights and weights to those, and keeps the result if it is the best.
     #[inline(never)]
-    fn round(&mut self, thorough: bool, passes: &[Pass]) {
+    fn round(&mut self, thorough: bool, passes: usize) {
         vectorized!(self.ladder.top.simd(), {
             let Workspace { batch, shape, weights, fit, .. } = &mut *self.work;
             let (partitions, points) = (shape.partitions, self.infill.points());

@@ -2,7 +2,7 @@
 
 use crate::codec::astc::block_mode::Grid;
 use crate::codec::astc::footprint::Footprint;
-use crate::codec::astc::infill::{place, taps};
+use crate::codec::astc::infill::taps;
 use crate::simd::q15;
 
 /// A grid point's part in a texel's weight, in Q15.
@@ -94,28 +94,4 @@ impl Infill {
         let start = point.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.reaches[start.into()..self.ends[point].into()]
     }
-}
-
-/// Orthonormal rows, in Q15, one for each texel along a side of a block. The first span what so many
-/// points can draw, and the others what they cannot.
-pub(super) fn basis(side: usize, points: usize) -> Vec<i16> {
-    let dot = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
-    // The hats of a full grid are single texels, which make up the rest.
-    let hats =
-        [points, side].into_iter().flat_map(|points| (0..points).map(move |at| (points, at)));
-    let mut rows: Vec<f32> = Vec::new();
-    for (points, point) in hats {
-        let hat = |texel| 16_usize.saturating_sub(place(side, points, texel).abs_diff(16 * point));
-        let mut row: Vec<_> = (0..side).map(|texel| hat(texel) as f32).collect();
-        for earlier in rows.chunks(side) {
-            let overlap = dot(&row, earlier);
-            row.iter_mut().zip(earlier).for_each(|(entry, other)| *entry -= overlap * other);
-        }
-        let length = dot(&row, &row).sqrt();
-        if length > 0.1 {
-            rows.extend(row.iter().map(|entry| entry / length));
-        }
-    }
-    debug_assert_eq!(rows.len(), side * side);
-    rows.into_iter().map(|entry| (entry * 32768.0).round() as i16).collect()
 }

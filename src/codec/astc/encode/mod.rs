@@ -3,12 +3,13 @@
 //! 1. **Predict** (`intake`, `predict`). A *recipe* is a pattern, a second plane, a block mode and
 //!    endpoint families. Thousands get an estimate from moments (`rank`, `lines`, `families`) and from
 //!    what each grid can draw (`decimation`). The best few become jobs.
-//! 2. **Fit** (`queue`, `fit`). Jobs that share a grid fill the lanes, whatever else their recipes
+//! 2. **Fit** (`queue`, `fit`, `fitted`). Jobs that share a grid fill the lanes, whatever else their recipes
 //!    say. Each gets a quick fit of `colours` and `weights`, whose `error` is measured.
 //! 3. **Refine.** Each block's best few go through the queue again, for a deep search.
 //!
 //! `realtime` is a short cut past all three, for the least effort at 4x4.
 
+mod basis;
 mod batch;
 mod colours;
 mod decimation;
@@ -17,6 +18,7 @@ mod effort;
 mod error;
 mod families;
 mod fit;
+mod fitted;
 mod grids;
 mod intake;
 mod ladder;
@@ -46,7 +48,7 @@ use crate::{Effort, EncodeOptions, Format, Layout, SampleType};
 use batch::Batch;
 use domain::Domain;
 use effort::{EFFORTS, Plan};
-use fit::Fit;
+use fitted::Fit;
 use lines::Lines;
 use queue::{MAX_OUTCOMES, Queue};
 use realtime::Realtime;

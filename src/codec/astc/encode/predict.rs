@@ -168,7 +168,8 @@ impl<'a, S: Simd> Predictor<'a, S> {
             };
             self.grid_errors(work);
 
-            for class in 0..4 {
+            // The likeliest classes go first, so that their estimates rule out others.
+            for class in [2, 3, 1, 0] {
                 let offers: [[_; 2]; MAX_PARTITIONS] =
                     each!(|k| [by_class[k][class], by_class[k][class.saturating_sub(1)]]);
                 let places = places(&offers[..partitions]);
@@ -246,13 +247,13 @@ impl<'a, S: Simd> Predictor<'a, S> {
         noise: ColourNoise<S>,
         shape_word: I16<S>,
     ) {
+        let split = |is_split: bool| if is_split { SPLIT_NOISE } else { 1.0 };
+        let bias = split(budget.partitions > 1) * split(budget.dual_plane);
         let mut limit = self.limit();
-        if !offer.cost.lt(limit).any() {
+        if !(offer.cost + noise.least * bias).lt(limit).any() {
             return;
         }
         let (menu, waste) = (self.tables.menu(budget), self.plan.waste);
-        let split = |is_split: bool| if is_split { SPLIT_NOISE } else { 1.0 };
-        let bias = split(budget.partitions > 1) * split(budget.dual_plane);
         let peaked = self.peaked.any();
         for mode in menu.iter().take_while(|mode| peaked || mode.waste <= waste) {
             if mode.colour_step_squared > noise.longest_step * noise.longest_step {

@@ -2,8 +2,9 @@
 
 use std::sync::OnceLock;
 
+use super::basis::Basis;
 use super::effort::Patterns;
-use super::grids::{Infill, basis};
+use super::grids::Infill;
 use super::peaks::Levels;
 use super::tour::Tour;
 use crate::codec::astc::block::{MAX_COLOUR_VALUES, MAX_PARTITIONS};
@@ -24,7 +25,7 @@ pub(super) struct Tables {
     /// In order of width, then height, then depth.
     pub infills: Vec<Infill>,
     /// For each axis and number of points.
-    pub bases: [Vec<Vec<i16>>; 3],
+    pub bases: [Vec<Basis>; 3],
     /// For each value of the first 11 bits that is a mode, the number of its grid.
     pub grid_of: [u8; 2048],
     /// The ranges that a full grid can have, with one plane and with two. They are the first few.
@@ -102,7 +103,9 @@ impl Tables {
         Self {
             footprint,
             positions: positions.collect(),
-            bases: footprint.0.map(|side| (0..=side).map(|points| basis(side, points)).collect()),
+            bases: footprint
+                .0
+                .map(|side| (0..=side).map(|points| Basis::new(side, points)).collect()),
             menus: (0..Budget::COUNT)
                 .map(|k| menu(&modes, &grid_of, &infills, Budget::numbered(k)))
                 .collect(),

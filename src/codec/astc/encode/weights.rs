@@ -5,10 +5,12 @@
 //! is solved a point at a time, so that each point makes up for the rounding of those before it.
 
 use super::batch::Batch;
+use super::decimation::decimate;
 use super::grids::Infill;
 use super::ladder::{Ladder, ONE};
 use super::shape::{PerTexel, Shape};
 use super::span::Ruler;
+use super::tables::Tables;
 use super::target::Ends;
 use crate::codec::astc::block::MAX_PARTITIONS;
 use crate::codec::astc::block_mode::MAX_WEIGHTS;
@@ -17,20 +19,10 @@ use crate::simd::{F32, I16, Simd, TINY, each, sum, vectorized};
 /// A value for each point of a grid.
 pub(super) type PerPoint<S> = [I16<S>; MAX_WEIGHTS];
 
-/// What one pass over a grid's points does to each, after moving it to its best weight.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Pass {
-    /// Nothing, though it may lie a little beyond the endpoints.
-    Free,
-    Clamp,
-    Round,
-}
-
 // Places in `Weights::scratch`.
 const IDEAL: usize = 0;
 const IMPORTANCE: usize = 1;
 const MISS: usize = 2;
-const STIFFNESS: usize = 3;
 
 /// Weights are in the fixed point of [`ONE`].
 pub(super) struct Weights<S: Simd> {
@@ -39,8 +31,8 @@ pub(super) struct Weights<S: Simd> {
     pub ranks: [PerPoint<S>; 2],
     /// The points' infill, as a decoder computes it.
     pub texels: [PerTexel<S>; 2],
-    /// For the plane at hand: each texel's ideal weight, its importance in Q15, and its miss times that;
-    /// and each point's stiffness. Other stages borrow it as spare room.
+    /// For the plane at hand: each texel's ideal weight, its importance in Q15, and its miss times that.
+    /// Other stages borrow it as spare room.
     pub scratch: PerTexel<S, [I16<S>; 4]>,
 }
 
@@ -89,16 +81,22 @@ impl<S: Simd> Weights<S> {
         });
     }
 
-    /// Starts each point at the mean of the ideal weights that it has a part in.
+    /// Gives the points the best unrounded weights, as if all texels were of equal importance. It spoils
+    /// the `texels` of both planes.
     #[inline(always)]
-    pub fn average(&mut self, infill: &Infill, plane: usize) {
-        for (point, weight) in self.points[plane][..infill.points()].iter_mut().enumerate() {
-            *weight = I16::splat(weight.simd(), 0);
-            for reach in infill.reach(point) {
-                *weight += self.scratch[usize::from(reach.texel)][IDEAL].mul_q15(reach.fraction);
-            }
+    pub fn decimate(&mut self, tables: &Tables, infill: &Infill, plane: usize) {
+        let ([ideals, spare], points) =
+            (&mut self.texels, &mut self.points[plane][..infill.points()]);
+        let copy = if infill.is_full() { &mut *points } else { &mut ideals[..infill.parts.len()] };
+        for (ideal, scratch) in copy.iter_mut().zip(&*self.scratch) {
+            *ideal = scratch[IDEAL];
         }
-        self.fill(infill, plane);
+        if !infill.is_full() {
+            decimate(tables, infill, ideals, spare, points);
+        }
+        for point in points {
+            *point = (*point).clamp(-ONE / 2, ONE + ONE / 2 - 1);
+        }
     }
 
     /// Brings `texels` up to date with `points`.
@@ -118,19 +116,14 @@ impl<S: Simd> Weights<S> {
         );
     }
 
-    /// Moves a plane's points toward the ideal weights. `texels` must be up to date, and is kept so.
+    /// Moves a plane's points toward the ideal weights and rounds them, in so many passes. `texels` must
+    /// be up to date, and is kept so.
     #[inline(never)]
-    pub fn solve(&mut self, infill: &Infill, plane: usize, ladder: &Ladder<S>, passes: &[Pass]) {
+    pub fn solve(&mut self, infill: &Infill, plane: usize, ladder: &Ladder<S>, passes: usize) {
         vectorized!(ladder.top.simd(), {
             if infill.is_full() {
                 for point in 0..infill.points() {
-                    self.settle(
-                        plane,
-                        point,
-                        self.scratch[point][IDEAL],
-                        ladder,
-                        passes[passes.len() - 1],
-                    );
+                    self.settle(plane, point, self.scratch[point][IDEAL], ladder);
                 }
             } else {
                 self.relax(infill, plane, ladder, passes);
@@ -140,31 +133,24 @@ impl<S: Simd> Weights<S> {
     }
 
     #[inline(always)]
-    fn relax(&mut self, infill: &Infill, plane: usize, ladder: &Ladder<S>, passes: &[Pass]) {
+    fn relax(&mut self, infill: &Infill, plane: usize, ladder: &Ladder<S>, passes: usize) {
         let zero = I16::splat(ladder.top.simd(), 0);
         let texels = &self.texels[plane][..infill.parts.len()];
         for ([ideal, importance, miss, _], &weight) in self.scratch.iter_mut().zip(texels) {
             *miss = (*ideal - weight).mul_q15(*importance);
         }
-        for point in 0..infill.points() {
-            let mut stiffness = zero;
-            for reach in infill.reach(point) {
-                stiffness +=
-                    self.scratch[usize::from(reach.texel)][IMPORTANCE].mul_q15(reach.stiffness);
-            }
-            self.scratch[point][STIFFNESS] = stiffness;
-        }
-
-        for &pass in passes {
+        for _ in 0..passes {
             for point in infill.order.iter().map(|&point| usize::from(point)) {
-                let give = self.scratch[point][STIFFNESS].max(64).to_f32().divide_into(32768.0);
-                let (reaches, before, mut pull) =
-                    (infill.reach(point), self.points[plane][point], zero);
+                let (reaches, before) = (infill.reach(point), self.points[plane][point]);
+                let (mut pull, mut stiffness) = (zero, zero);
                 for reach in reaches {
-                    pull += self.scratch[usize::from(reach.texel)][MISS].mul_q15(reach.fraction);
+                    let texel = &self.scratch[usize::from(reach.texel)];
+                    pull += texel[MISS].mul_q15(reach.fraction);
+                    stiffness += texel[IMPORTANCE].mul_q15(reach.stiffness);
                 }
+                let give = stiffness.max(64).to_f32().divide_into(32768.0);
                 let best = before + (pull.to_f32() * give).round().clamp(-ONE, ONE);
-                self.settle(plane, point, best, ladder, pass);
+                self.settle(plane, point, best, ladder);
                 let step = before - self.points[plane][point];
                 for reach in reaches {
                     let [_, importance, miss, _] = &mut self.scratch[usize::from(reach.texel)];
@@ -174,23 +160,10 @@ impl<S: Simd> Weights<S> {
         }
     }
 
+    /// Gives a point the level nearest to a weight.
     #[inline(always)]
-    fn settle(
-        &mut self,
-        plane: usize,
-        point: usize,
-        weight: I16<S>,
-        ladder: &Ladder<S>,
-        pass: Pass,
-    ) {
-        self.points[plane][point] = match pass {
-            Pass::Free => weight.clamp(-ONE / 2, ONE + ONE / 2 - 1),
-            Pass::Clamp => weight.clamp(0, ONE),
-            Pass::Round => {
-                let [rank, value] = ladder.nearest_weight(weight);
-                self.ranks[plane][point] = rank;
-                value << 7
-            }
-        };
+    fn settle(&mut self, plane: usize, point: usize, weight: I16<S>, ladder: &Ladder<S>) {
+        let [rank, value] = ladder.nearest_weight(weight);
+        (self.ranks[plane][point], self.points[plane][point]) = (rank, value << 7);
     }
 }

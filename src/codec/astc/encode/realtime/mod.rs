@@ -123,9 +123,13 @@ fn with_colours<S: Simd>(
         let (range, count) = COLOUR_RANGES[k];
         let lanes = ladder.top.eq(range.levels() as i16 - 1);
         if lanes.any() {
-            let colours =
-                range.pack_lanes(&each!(|k| lanes.then(integers[k])), count, head_bits(1));
-            words = each!(|k| words[k] | colours[k]);
+            range.pack_lanes(
+                #[inline(always)]
+                |k| lanes.then(integers[k]),
+                count,
+                head_bits(1),
+                &mut words,
+            );
         }
     });
     words
