@@ -5,7 +5,7 @@
 use crate::codec::astc::infill::place;
 
 /// Least squares overshoots at edges, which spreads the few levels of the weights over a longer line.
-const SMOOTHING: f32 = 0.012;
+const SMOOTHING: f32 = 0.008;
 
 /// A number for each texel along the side.
 type Row = Vec<f32>;

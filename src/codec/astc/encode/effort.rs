@@ -64,6 +64,8 @@ pub(super) struct Search {
     /// Quick rounds from each start, and then thorough ones from the best.
     pub rounds: usize,
     pub polish: usize,
+    /// How often to go through the points of a grid that is not full, whenever weights are fitted.
+    pub passes: usize,
 }
 
 /// A factor on the best error.
@@ -82,7 +84,7 @@ impl Margin {
 }
 
 const fn search(starts: usize, insets: usize, rounds: usize, polish: usize) -> Search {
-    Search { starts, insets, rounds, polish }
+    Search { starts, insets, rounds, polish, passes: 2 }
 }
 
 const fn quick(starts: usize, insets: usize) -> Search {
@@ -105,14 +107,14 @@ macro_rules! plans {
 /// The columns are the fields of [`Plan`]. More candidates and more starts gain the most.
 #[rustfmt::skip]
 pub(super) static EFFORTS: [Plan; 10] = plans! {
-    0, [ 0,  0, 0], 0, Few, 0.0,   4,  1, 1.0,  quick(1, 1), None;
-    1, [ 1,  0, 0], 0, Few, 9.0,   6,  1, 1.0,  quick(1, 2), None;
-    1, [ 1,  0, 0], 0, Few, 0.12,  6,  2, 1.15, quick(1, 2), None;
-    1, [ 1,  0, 0], 0, Few, 0.12,  6,  3, 1.25, quick(1, 4), None;
-    1, [ 2,  0, 0], 0, All, 0.05,  8,  4, 1.3,  quick(1, 4), None;
-    2, [ 3,  0, 0], 0, All, 0.0,   8,  6, 1.35, quick(1, 4), None;
-    2, [ 4,  2, 0], 0, All, 0.0,  10,  8, 1.4,  quick(1, 4), refine( 2, 1.1,  search( 2, 8, 2, 1));
-    2, [ 8,  4, 1], 1, All, 0.0,  12, 14, 1.5,  quick(1, 8), refine( 3, 1.15, search( 3, 8, 2, 1));
-    3, [12,  6, 2], 2, All, 0.0,  16, 24, 1.7,  quick(1, 8), refine( 6, 1.25, search( 6, 4, 2, 1));
-    4, [32, 16, 8], 4, All, 0.0,  24, 64, 2.0,  quick(2, 8), refine(12, 1.4,  search(16, 3, 2, 2));
+    0, [ 0,  0, 0], 0, Few, 0.0,   4,  1, 1.0,  Search { passes: 1, ..quick(1, 2) }, None;
+    1, [ 1,  0, 0], 0, Few, 9.0,   6,  1, 1.0,  quick(1, 4), None;
+    1, [ 1,  0, 0], 0, Few, 0.12,  6,  2, 1.2,  quick(1, 4), None;
+    1, [ 1,  0, 0], 0, Few, 0.12,  6,  3, 1.35, quick(1, 6), None;
+    1, [ 2,  0, 0], 0, All, 0.05,  8,  4, 1.4,  quick(1, 6), None;
+    2, [ 3,  0, 0], 0, All, 0.0,   8,  6, 1.4,  quick(1, 6), None;
+    2, [ 4,  2, 0], 0, All, 0.0,  10,  9, 1.45, quick(1, 6), refine( 2, 1.1,  search( 2, 8, 2, 1));
+    2, [ 8,  4, 1], 1, All, 0.0,  12, 16, 1.55, quick(1, 8), refine( 3, 1.15, search( 3, 8, 2, 1));
+    3, [12,  6, 2], 2, All, 0.0,  16, 28, 1.7,  quick(1, 8), refine( 6, 1.25, search( 6, 4, 2, 1));
+    4, [32, 16, 8], 4, All, 0.0,  24, 64, 2.0,  quick(2, 8), refine(14, 1.4,  search(16, 3, 2, 2));
 };

@@ -27,6 +27,7 @@ struct Fitter<'a, S: Simd> {
     targets: [Target<S>; MAX_PARTITIONS],
     colours: [Colour<S>; MAX_PARTITIONS],
     ends: [Ends<S>; MAX_PARTITIONS],
+    passes: usize,
     has_rivals: bool,
 }
 
@@ -73,6 +74,7 @@ pub(super) fn fit<S: Simd>(
             targets: [Target::new(s); _],
             colours: [Colour::new(s); _],
             ends: each!(|k| work.lines[k].target.ends),
+            passes: search.passes,
             has_rivals,
             work,
         };
@@ -96,7 +98,7 @@ impl<S: Simd> Fitter<'_, S> {
                 self.stretch(plane, &smooth[..points], insets);
             }
             for _ in 0..search.rounds {
-                self.round(false, 1 + usize::from(self.has_rivals));
+                self.round(false);
             }
         }
         for _ in 0..search.polish {
@@ -108,7 +110,7 @@ impl<S: Simd> Fitter<'_, S> {
                 }
                 self.work.weights.fill(self.infill, plane);
             }
-            self.round(true, 1);
+            self.round(true);
         }
         self.finish();
     }
@@ -169,13 +171,13 @@ impl<S: Simd> Fitter<'_, S> {
                 self.work.weights.fill(self.infill, plane);
             }
             self.aim(plane);
-            self.work.weights.solve(self.infill, plane, &self.ladder, 1);
+            self.work.weights.solve(self.infill, plane, &self.ladder, self.passes);
         });
     }
 
     /// Fits colours to the weights and weights to those, and keeps the result if it is the best.
     #[inline(never)]
-    fn round(&mut self, thorough: bool, passes: usize) {
+    fn round(&mut self, thorough: bool) {
         vectorized!(self.ladder.top.simd(), {
             let Workspace { batch, shape, weights, fit, .. } = &mut *self.work;
             let (partitions, points) = (shape.partitions, self.infill.points());
@@ -193,7 +195,7 @@ impl<S: Simd> Fitter<'_, S> {
             }
             for plane in 0..shape.planes {
                 weights.aim(batch, shape, plane, &self.ends[..partitions]);
-                weights.solve(self.infill, plane, &self.ladder, passes);
+                weights.solve(self.infill, plane, &self.ladder, self.passes);
             }
 
             let error = if self.has_rivals {
