@@ -50,13 +50,14 @@ impl<S: Simd> Ladder<S> {
     pub fn new(s: S, version: Version, image: usize, channel: usize, opaque: Mask<S>) -> Self {
         let step = STEPS[channel];
         // The greatest code, and the steps at it and at code 0.
-        let [solid, translucent] = match (image, channel) {
+        let extents: [[i32; 3]; 2] = match (image, channel) {
             (1, 3) if version == Version::Two => [[0, 15, 15], [7, 15, 1]],
             (_, 3) => [[0, 15, 15], [7, 14, 0]],
             (0, 2) => [[15, 31, 0], [7, 31, 0]],
             _ => [[31, 31, 0], [15, 31, 0]],
-        }
-        .map(|[top, last, first]: [i32; 3]| {
+        };
+        let [solid, translucent] = each!(|k| {
+            let [top, last, first] = extents[k];
             let (range, step) = ((last - first).max(1), i32::from(step));
             let density = (32768 * top + range * step / 2) / (range * step);
             [top, first * step, density, 4096 * range / top.max(1)]
