@@ -55,7 +55,8 @@ impl Metric {
     /// The weighted product of two colours.
     #[inline(always)]
     pub fn dot<S: Simd>(&self, a: Rgb<I16<S>>, b: Rgb<I16<S>>) -> F32<S> {
-        sum!(3, |c| a[c].to_f32() * b[c].to_f32() * self.weights[c])
+        let ([a, b], zero) = ([self.scale(a), self.scale(b)], I16::splat(a[0].simd(), 0));
+        (I32::dot([a[0], a[1]], [b[0], b[1]]) + I32::dot([a[2], zero], [b[2], zero])).to_f32()
     }
 
     /// Of a colour in two words: red with green, and blue.
