@@ -80,7 +80,7 @@ fn orthonormal(rows: impl Iterator<Item = Row>) -> Vec<Row> {
             subtract(&mut row, earlier, overlap);
         }
         let length = dot(&row, &row).sqrt();
-        if length > 0.1 / 16.0 {
+        if length > 0.01 {
             row.iter_mut().for_each(|entry| *entry /= length);
             kept.push(row);
         }
