@@ -9,7 +9,7 @@ use super::{Block, MODIFIERS};
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::texels::{Texels, bounds};
-use crate::simd::{F32, I16, I32, Mask, Simd, each, selectable, sum, vectorized};
+use crate::simd::{F32, I16, I32, Mask, Simd, each, selectable, sum, unrolled, vectorized};
 use crate::{Effort, EncodeOptions};
 
 /// Values are in 64ths of a step of the base, counted from the least that a texel can have.
@@ -154,11 +154,7 @@ impl Encoder {
             let mut ramp =
                 Ramp { base: self.nearest_base(centre), multiplier, table: I16::splat(s, table) };
             let (mean, error) = self.measure(&ramp, values);
-            // Moving the base would not move the entries that are clamped.
-            let entries = self.entries(&ramp);
-            let clamped = entries[0].eq(0) | entries[7].eq(self.top);
-            let base =
-                self.valid_base(ramp.base + (!clamped).then((mean / f32::from(ONE)).round()));
+            let base = self.valid_base(ramp.base + (mean / f32::from(ONE)).round());
             let moved = ((base - ramp.base) << FRACTION).to_f32();
             ramp.base = base;
             best.offer(ramp, error + moved * (moved - mean - mean) * 16.0);
@@ -179,23 +175,44 @@ impl Encoder {
         best.value
     }
 
-    /// The mean of what the nearest entries fall short by, and the sum of its squares.
+    /// The mean of what the nearest entries fall short by, and the sum of its squares. Where an entry
+    /// is clamped, moving the base would not move it, so the mean is given as 0.
     #[inline(always)]
     fn measure<S: Simd>(&self, ramp: &Ramp<S>, values: &Texels<S, 1>) -> (F32<S>, F32<S>) {
-        let (s, entries) = (ramp.base.simd(), self.entries(ramp));
-        let (mut total, mut squares) = (I32::zero(s), I32::zero(s));
+        let (s, (centre, sizes)) = (ramp.base.simd(), self.spread(ramp));
+        let borders: [_; 3] = each!(|k| ((sizes[k] + sizes[k + 1]) >> 1) - 1);
+        // An end of the range is an entry where one is clamped to it, and is otherwise put out of reach.
+        let clamped = [!(centre - sizes[3]).gt(0), !(centre + sizes[3]).lt(self.top)];
+        let [bottom, top] =
+            [(!clamped[0]).then(-self.top), (!clamped[1]).then(self.top) + self.top];
+        let clamped = clamped[0] | clamped[1];
+
+        let (mut total, mut squares, any_clamped) = (I32::zero(s), I32::zero(s), clamped.any());
         for pair in values.as_chunks::<2>().0 {
-            let misses = each!(|k| pair[k][0] - nearest(&entries, pair[k][0]));
+            let mut misses = each!(|k| {
+                // Flipping the bits of those below the centre mirrors them.
+                let offset = pair[k][0] - (centre + 1);
+                let sign = offset >> 15;
+                let (size, mut nearest) = (offset ^ sign, sizes[0]);
+                unrolled!(3, |k| nearest = size.gt(borders[k]).select(sizes[k + 1], nearest));
+                ((size - nearest) ^ sign) + 1
+            });
             total += I32::dot(misses, [I16::splat(s, 1); 2]);
+            if any_clamped {
+                misses = each!(|k| misses[k].abs().min(pair[k][0] - bottom).min(top - pair[k][0]));
+            }
             squares += I32::dot(misses, misses);
         }
-        (total.to_f32() * (1.0 / 16.0), squares.to_f32())
+        (clamped.select(F32::splat(s, 0.0), total.to_f32() * (1.0 / 16.0)), squares.to_f32())
     }
 
     #[inline(always)]
     fn block<S: Simd>(&self, ramp: Ramp<S>, values: &Texels<S, 1>) -> Block<S> {
-        let (Ramp { base, multiplier, table }, entries) = (ramp, self.entries(&ramp));
-        let borders = borders(&entries);
+        let (Ramp { base, multiplier, table }, (centre, sizes)) = (ramp, self.spread(&ramp));
+        let entries: [_; 8] = each!(|k| {
+            if k < 4 { centre - sizes[3 - k] } else { centre + sizes[k - 4] }.clamp(0, self.top)
+        });
+        let borders: [_; 7] = each!(|k| (entries[k] + entries[k + 1]) >> 1);
         let columns = each!(|x| {
             let ranks = -sum!(4, |y| {
                 sum!(7, |k| values[4 * y + x][0].gt(borders[k]).then(-1)) << (9 - 3 * y as u32)
@@ -208,13 +225,11 @@ impl Encoder {
         Block { base, multiplier, table, columns }
     }
 
-    /// From the least to the greatest.
+    /// The centre about which the entries are symmetric, and their distances from it, the least first.
     #[inline(always)]
-    fn entries<S: Simd>(&self, ramp: &Ramp<S>) -> [I16<S>; 8] {
+    fn spread<S: Simd>(&self, ramp: &Ramp<S>) -> (I16<S>, [I16<S>; 4]) {
         let (base, step) = ((ramp.base << FRACTION) + self.origin, step(ramp.multiplier));
-        let above: [_; 4] = each!(|k| ramp.table.look_up(MODIFIERS[k]) * step);
-        each!(|k| if k < 4 { base - step - above[3 - k] } else { base + above[k - 4] }
-            .clamp(0, self.top))
+        (base - (step >> 1), each!(|k| ramp.table.look_up(MODIFIERS[k]) * step + (step >> 1)))
     }
 
     #[inline(always)]
@@ -239,19 +254,4 @@ impl Encoder {
 #[inline(always)]
 fn step<S: Simd>(multiplier: I16<S>) -> I16<S> {
     (multiplier << FRACTION).max(ONE / 8)
-}
-
-/// Where each entry but the first becomes the nearest.
-#[inline(always)]
-fn borders<S: Simd>(entries: &[I16<S>; 8]) -> [I16<S>; 7] {
-    each!(|k| (entries[k] + entries[k + 1]) >> 1)
-}
-
-#[inline(always)]
-fn nearest<S: Simd>(entries: &[I16<S>; 8], value: I16<S>) -> I16<S> {
-    let (borders, mut nearest) = (borders(entries), entries[0]);
-    for k in 1..8 {
-        nearest = value.gt(borders[k - 1]).select(entries[k], nearest);
-    }
-    nearest
 }
