@@ -193,11 +193,17 @@ impl<S: Simd> I16<S> {
     /// The bits that each lane needs as an unsigned number: 0 for 0.
     #[inline(always)]
     pub fn bit_length(self) -> Self {
+        let [low, high] = self.bit_length_bytes().bytes();
+        high.gt(0).select(high + 8, low)
+    }
+
+    /// The same for each of the two bytes, and so a quicker way for numbers below 256.
+    #[inline(always)]
+    pub fn bit_length_bytes(self) -> Self {
         let low = (self & 0x0f0f).pick_bytes(|_| [0, 1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4]);
         let high =
             (self >> 4 & 0x0f0f).pick_bytes(|_| [0, 5, 6, 6, 7, 7, 7, 7, 8, 8, 8, 8, 8, 8, 8, 8]);
-        let [low, high] = low.max_bytes(high).bytes();
-        high.gt(0).select(high + 8, low)
+        low.max_bytes(high)
     }
 
     /// The first words of a slice, one for each lane.

@@ -49,8 +49,9 @@ impl<S: Simd> Context<S> {
     pub fn code(&self, place: usize) -> Code<S> {
         let left = if place.is_multiple_of(8) { place - 8 } else { place - 1 };
         let up = if place < 8 { left } else { place - 8 };
-        let low_bits =
-            ((self.recent + (self.sizes[left] + self.sizes[up]) * 3 + 6) >> 5).bit_length();
+        // With sizes of at most 511, this stays below 256.
+        let expected = (self.recent + (self.sizes[left] + self.sizes[up]) * 3 + 6) >> 5;
+        let low_bits = expected.bit_length_bytes();
         Code { low_bits, escape: (-low_bits + 15).min(12), width: self.width }
     }
 

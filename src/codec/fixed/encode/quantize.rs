@@ -6,7 +6,7 @@
 use crate::codec::fixed::Square;
 use crate::codec::fixed::block::{LAST_BITS, Plane, SEED_BITS};
 use crate::codec::fixed::rice::{Context, LAST_DIAGONAL, fold, places};
-use crate::simd::{I16, Simd, vectorized};
+use crate::simd::{I16, Simd, each, vectorized};
 
 /// How to quantise a plane.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ impl<S: Simd> Quantizer<S> {
             let (mut kept_bits, mut bits) = (zero, zero + SEED_BITS);
             // What the diagonals after the last cost, less what they gain.
             let mut loss = price * SEED_BITS;
-            for diagonal in 1..=LAST_DIAGONAL {
+            for diagonal in 1..=last_with_levels(values, step) {
                 for place in places(diagonal) {
                     let (code, is_positive) = (context.code(place), values[place].gt(0));
                     let size = values[place].abs();
@@ -62,12 +62,30 @@ impl<S: Simd> Quantizer<S> {
                     pays.select([zero + diagonal, bits], [plane.last, kept_bits]);
                 loss = loss.clamp(0, 8000);
             }
-            for (place, level) in (0..).zip(&mut plane.levels) {
-                *level = plane.last.gt(place % 8 + place / 8 - 1).then(*level);
+            let is_kept: [_; 15] = each!(|diagonal| plane.last.gt(diagonal as i16 - 1));
+            for (row, is_kept) in
+                plane.levels.as_chunks_mut::<8>().0.iter_mut().zip(is_kept.windows(8))
+            {
+                *row = each!(|x| is_kept[x].then(row[x]));
             }
             kept_bits + width + LAST_BITS
         })
     }
+}
+
+/// The last diagonal on which some lane has a value beyond half a step. None after it can pay.
+#[inline(always)]
+fn last_with_levels<S: Simd>(values: &Square<S>, step: I16<S>) -> i16 {
+    for diagonal in (1..=LAST_DIAGONAL).rev() {
+        let mut most = I16::splat(step.simd(), 0);
+        for place in places(diagonal) {
+            most = most.max(values[place].abs());
+        }
+        if most.gt(step >> 1).any() {
+            return diagonal;
+        }
+    }
+    0
 }
 
 /// Like [`Quantizer::run`], for a plane whose levels are given and must all be kept.
