@@ -3,6 +3,7 @@
 use std::hint::select_unpredictable;
 
 use crate::codec::bc::bptc::{IndexSet, Reader, Writer, partitions};
+use crate::simd::{I16, Simd, each, unrolled};
 
 /// The lowest bit of an endpoint, which all its channels share.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -186,6 +187,29 @@ impl<const MODE: usize> Block<MODE> {
     }
 }
 
+/// [`Block::pack`] for mode 6 in every lane, which is all that the least effort needs for opaque blocks.
+/// A word has two channels' codes, or a row of indices.
+#[inline(always)]
+pub(super) fn pack_mode_6<S: Simd>(codes: [[I16<S>; 2]; 2], rows: [I16<S>; 4]) -> [I16<S>; 8] {
+    let reversed = rows[0].bit(3);
+    let codes = reversed.select([codes[1], codes[0]], codes);
+    let rows: [_; 4] = each!(|y| rows[y] ^ reversed.then(-1));
+    let zero = I16::splat(rows[0].simd(), 0);
+    let mut words = [zero + (1 << 6), zero, zero, codes[0][0] << 15];
+    unrolled!(8, |field| {
+        let (channel, at) = (field / 2, 7 * (field as u32 + 1));
+        let (code, word) =
+            (codes[field % 2][channel / 2].bytes()[channel % 2] >> 1, at as usize / 16);
+        words[word] += code << (at % 16);
+        if at % 16 + 7 > 16 {
+            words[word + 1] += code >> (16 - at % 16);
+        }
+    });
+    // The second p-bit has the room that the anchor's top bit leaves.
+    let first = (rows[0] + (rows[0] & 7)) | (codes[1][0] & 1);
+    [words[0], words[1], words[2], words[3], first, rows[1], rows[2], rows[3]]
+}
+
 /// Widens a code to 8 bits by repeating its top bits.
 pub(super) const fn expand(code: u8, bits: u32) -> u8 {
     ((code as u32 * ((1 << bits) + 1)) >> (2 * bits - 8)) as u8
@@ -196,8 +220,20 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::simd::Scalar;
 
     proptest! {
+        #[test]
+        fn mode_6_packs_in_lanes_as_it_does_alone(bits: u128, indices: u64) {
+            let mut block = Block::<6>::unpack(&((bits << 1 | 1) << 6).to_le_bytes());
+            block.indices[0] = indices;
+            let word = |word| I16::splat(Scalar, word);
+            let codes = block.codes[0].map(|[r, g, b, a]| [[r, g], [b, a]].map(i16::from_le_bytes).map(word));
+            let words = pack_mode_6(codes, block.index_set(0).rows(indices).map(word));
+            let bytes = words.map(|word| word.lane(0).to_le_bytes());
+            prop_assert_eq!(bytes.as_flattened(), block.pack());
+        }
+
         #[test]
         fn pack_inverts_unpack(bits: u128, mode in 0..8_usize) {
             let bytes = ((bits << 1 | 1) << mode).to_le_bytes();

@@ -1,7 +1,7 @@
 //! Fits one variant to a batch of blocks, each with its own partition or rotation.
 
 use super::variant::{Alpha, Variant};
-use crate::codec::bc::bc7::block::Block;
+use crate::codec::bc::bc7::block::{Block, pack_mode_6};
 use crate::codec::bc::bptc::partitions;
 use crate::codec::line::{All, Codes, Fit, Indices, Search, Subset, pack_indices, search};
 use crate::codec::texels::{RgbaRows, Texels, split_bytes};
@@ -52,6 +52,12 @@ impl<S: Simd> Fits<S> {
             }
         }
         block
+    }
+
+    /// Each lane's block, if all have mode 6.
+    #[inline(always)]
+    pub fn pack_mode_6(&self, blocks: &mut [[u8; 16]; MAX_LANES]) {
+        I16::store_records(pack_mode_6(self.codes[0], self.indices[0]), blocks.as_flattened_mut());
     }
 
     #[inline(always)]

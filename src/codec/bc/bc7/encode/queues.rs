@@ -157,11 +157,18 @@ impl<'a, S: Simd> Queues<'a, S> {
         vectorized!(
             self.s,
             with_mode!(variant.number(), |MODE| {
+                let mut packed = [[0; 16]; MAX_LANES];
+                if MODE == 6 {
+                    fits.pack_mode_6(&mut packed);
+                }
                 for lane in set_bits(lanes).map(|lane| lane % S::LANES) {
                     let (block, shape) = (usize::from(jobs[lane].block), jobs[lane].shape);
                     let outcome = Outcome::new(fits.error.lane(lane), variant, shape);
                     if !self.search.measured || keep_least(&mut self.outcomes[block].0, outcome) {
-                        self.blocks[block] = fits.block::<MODE>(lane, shape, variant).pack();
+                        self.blocks[block] = match MODE {
+                            6 => packed[lane],
+                            _ => fits.block::<MODE>(lane, shape, variant).pack(),
+                        };
                     }
                 }
             })
