@@ -11,6 +11,9 @@ use crate::pixels::Converter;
 /// One block's texels, and the bytes from row to row and from slice to slice. Each row has at least 16 bytes.
 pub(super) type BlockTexels<'a> = (&'a [u8], [usize; 2]);
 
+/// Takes a tile, all the blocks that are being filled, and the tile's own bytes of them.
+type Visitor<'a> = dyn FnMut(&Tile, &mut [u8], Range<usize>) + 'a;
+
 /// Blocks are numbered through the image's rows and slices.
 pub(super) struct Source<'a> {
     pub grid: &'a Grid,
@@ -53,14 +56,7 @@ impl Source<'_> {
         }
     }
 
-    /// Gives `visit` each tile, with `blocks` and the tile's own part of them.
-    fn visit(
-        &self,
-        first: usize,
-        batch: usize,
-        blocks: &mut [u8],
-        visit: &mut dyn FnMut(&Tile, &mut [u8], Range<usize>),
-    ) {
+    fn visit(&self, first: usize, batch: usize, blocks: &mut [u8], visit: &mut Visitor) {
         let (Self { grid, converter, .. }, block_bytes) = (self, self.grid.format.block_bytes());
         let mut staging = Staging::default();
         let (mut done, count) = (0, blocks.len() / block_bytes);
