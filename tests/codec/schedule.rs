@@ -77,11 +77,11 @@ fn runs_of_equal_blocks_give_the_bytes_of_each_alone() {
         }
         texel
     });
-    // Runs get shorter to the right, or longer, or there are none, or one block interrupts one.
+    // Runs get shorter to the right, or longer, or every third row has none, or one block interrupts one.
     let patterns: [fn(usize, usize) -> usize; 4] = [
         |x, _| x * x / 500,
         |x, _| (150 - x).pow(2) / 500,
-        |x, _| x % 64,
+        |x, y| if y % 3 == 2 { x % 64 } else { x * x / 500 },
         |x, y| usize::from(x == 32 + y),
     ];
     for pattern in patterns {
@@ -96,6 +96,7 @@ fn runs_of_equal_blocks_give_the_bytes_of_each_alone() {
             (Format::BC7, Effort::NORMAL),
             (Format::ETC2_RGBA, Effort::NORMAL),
             (Format::ASTC_4X4, Effort::REALTIME),
+            (Format::ASTC_4X4, Effort::NORMAL),
         ] {
             let [alone, together] = [&palette, &runs]
                 .map(|image| support::encode(format, &options(effort), &image.pixels()));
