@@ -21,6 +21,12 @@ pub(super) fn words<S: Simd>(rows: &RgbaRows<S>, texel: usize) -> [I16<S>; 2] {
     each!(|k| rows[texel / 4][texel % 4 * 2 + k])
 }
 
+/// Those of every texel.
+#[inline(always)]
+pub(super) fn all_words<S: Simd>(rows: &RgbaRows<S>) -> &Texels<S, 2> {
+    rows.as_flattened().as_chunks().0.first_chunk().expect("the rows have 16 texels")
+}
+
 /// The first `C` channels, from those words.
 #[inline(always)]
 pub(super) fn channels<S: Simd, const C: usize>(words: [I16<S>; 2]) -> [I16<S>; C] {

@@ -177,6 +177,13 @@ impl<S: Simd> I16<S> {
         self.pick_bytes(|_| table) & 0xff
     }
 
+    /// The same for a table of up to 8 words.
+    #[inline(always)]
+    pub fn look_up_words<const N: usize>(self, table: [i16; N]) -> Self {
+        let table: [_; 8] = each!(|k| table[k % N].to_le_bytes());
+        (self * 0x202 + 0x100).pick_bytes(|_| bytemuck::cast(table))
+    }
+
     /// Replaces each byte, which must hold 0 to 15, by its entry in `table(lane / 8)`.
     #[inline(always)]
     pub fn pick_bytes(self, table: impl Fn(usize) -> [u8; 16]) -> Self {

@@ -4,7 +4,7 @@
 //! of five or three integers share one code, and a piece of it follows each integer's low bits.
 
 use super::{bit, bits};
-use crate::simd::{I16, Simd};
+use crate::simd::{I16, Simd, each, unrolled};
 
 /// What lies above an integer's low bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +38,25 @@ impl Digit {
             Self::None => &[0],
             Self::Trit => &TRIT_CODES,
             Self::Quint => &QUINT_CODES,
+        }
+    }
+
+    /// The code of each lane's group: the inverse of [`trits`] or [`quints`].
+    #[inline(always)]
+    fn code_lanes<S: Simd>(self, [d0, d1, d2, d3, d4]: [I16<S>; 5]) -> I16<S> {
+        match self {
+            Self::None => I16::splat(d0.simd(), 0),
+            Self::Trit => {
+                let high = d1.eq(2).select(d0 | 0b1100, d1 << 4 | d0 << 2 | 0b11);
+                let c = d2.eq(2).select(high, d2 << 4 | d1 << 2 | d0);
+                let high = d3.eq(2).select(c >> 2 << 5 | 0b1_1100 | c & 3, d3 << 7 | 0b110_0000 | c);
+                d4.eq(2).select(high, d4 << 7 | d3 << 5 | c)
+            }
+            Self::Quint => {
+                let c = d1.eq(4).select(d0 << 3 | 0b101, d1 << 3 | d0);
+                let q = d2.eq(4).select(((c ^ 0b110) & 0b110) << 4 | c | 0b110, d2 << 5 | c);
+                (d0 & d1).eq(4).select((d2 & 3) << 3 | 0b110 | d2 >> 2, q)
+            }
         }
     }
 
@@ -91,24 +110,22 @@ impl Range {
         start: usize,
         words: &mut [I16<S>; 8],
     ) {
-        let (s, digit, width) = (words[0].simd(), self.digit(), self.low_bits() as u32);
-        let (group, mut at) = (digit.pieces().len(), start);
-        for first in (0..count).step_by(group) {
-            let (members, mut code) = (first..count.min(first + group), I16::splat(s, 0));
-            if digit != Digit::None {
-                for k in members.clone().rev() {
-                    code = code * digit.base() as i16 + (integer(k) >> width);
-                }
-                code = I16::from_fn(s, |lane| digit.codes()[code.lane(lane) as usize].into());
-            }
-            for (k, &piece) in members.zip(digit.pieces()) {
-                let field = integer(k) & ((1 << width) - 1) | (code & ((1 << piece) - 1)) << width;
+        let (zero, digit, width) = (I16::splat(words[0].simd(), 0), self.digit(), self.low_bits());
+        let (pieces, mut at) = (digit.pieces(), start);
+        for group in 0..count.div_ceil(pieces.len()) {
+            let first = group * pieces.len();
+            let members = pieces.len().min(count - first);
+            let integers: [_; 5] = each!(|k| if k < members { integer(first + k) } else { zero });
+            let mut code = digit.code_lanes(each!(|k| integers[k] >> width as u32));
+            unrolled!(5, |k| if k < members {
+                let piece = pieces[k];
+                let field = integers[k] & ((1 << width) - 1) | (code & ((1 << piece) - 1)) << width as u32;
                 words[at / 16] += field << (at % 16) as u32;
                 if at % 16 > 8 {
                     words[at / 16 + 1] += field >> (16 - at % 16) as u32;
                 }
-                (code, at) = (code >> piece as u32, at + width as usize + piece);
-            }
+                (code, at) = (code >> piece as u32, at + width + piece);
+            });
         }
     }
 }

@@ -8,7 +8,7 @@ const REACH: f32 = 124.0;
 
 /// A direction as integers.
 #[inline(always)]
-fn direction<S: Simd, const C: usize>(vector: [F32<S>; C]) -> [I16<S>; C] {
+pub(in crate::codec) fn direction<S: Simd, const C: usize>(vector: [F32<S>; C]) -> [I16<S>; C] {
     let scale = (sum!(C, |c| vector[c].abs()) + TINY).divide_into(REACH);
     each!(|c| (vector[c] * scale).round())
 }
@@ -90,21 +90,10 @@ pub(in crate::codec) fn project<S: Simd, const C: usize>(
     palette: &Palette,
     codes: &Codes<S, C>,
 ) -> Indices<S> {
-    project_lifted(subset, palette, codes, [I16::splat(subset.simd(), 0); C])
-}
-
-/// The same for texels that are lifted by so many 64ths of a level, which is less than 1.
-#[inline(always)]
-pub(in crate::codec) fn project_lifted<S: Simd, const C: usize>(
-    subset: &Subset<S, impl Members<S>, C>,
-    palette: &Palette,
-    codes: &Codes<S, C>,
-    lift: [I16<S>; C],
-) -> Indices<S> {
     let first: [_; C] = each!(|c| palette.value(c, codes[0][c]));
     let delta: [_; C] = each!(|c| palette.value(c, codes[1][c]) - first[c]);
     let axis: [_; C] = direction(each!(|c| delta[c].to_f32() * subset.weights[c]));
-    let origin = sum!(C, |c| first[c] * axis[c]) - (sum!(C, |c| lift[c] * axis[c]) >> 6);
+    let origin = sum!(C, |c| first[c] * axis[c]);
     let span = each!(|end| F32::splat(subset.simd(), [0.0, palette.top.into()][end]));
     let ruler = Ruler::new(palette.top, sum!(C, |c| delta[c] * axis[c]), span);
     each!(|texel| {

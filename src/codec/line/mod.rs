@@ -24,7 +24,7 @@ mod search;
 
 pub(super) use along::{Along, between};
 pub(super) use endpoints::Line;
-pub(super) use indices::{Positions, pack_indices, project_lifted};
+pub(super) use indices::{Positions, direction, pack_indices};
 pub(super) use moments::Moments;
 pub(super) use palette::{Palette, Ramp};
 pub(super) use regression::Regression;

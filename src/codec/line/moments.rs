@@ -50,17 +50,24 @@ impl<S: Simd, const C: usize> Moments<S, C> {
     /// root of the sum of the squared entries is close to that whenever a line is a fair fit.
     #[inline(always)]
     pub fn spreads(&self, weights: [F32<S>; C]) -> [F32<S>; 2] {
-        let scatter = &self.scatter;
-        let squares =
-            sum!(C, |c| sum!(C, |d| scatter[c][d] * scatter[c][d] * weights[d]) * weights[c]);
-        let (along, trace) = (squares.sqrt(), sum!(C, |c| scatter[c][c] * weights[c]));
-        [along, (trace - along).max(0.0)]
+        self.spreads_among(weights, C, |c| c)
     }
 
     /// The same without one channel.
     #[inline(always)]
     pub fn spreads_without(&self, channel: usize, weights: [F32<S>; C]) -> [F32<S>; 2] {
-        self.spreads(each!(|c| weights[c] * f32::from(c != channel)))
+        self.spreads_among(weights, C - 1, |k| k + usize::from(k >= channel))
+    }
+
+    #[inline(always)]
+    fn spreads_among(&self, weights: [F32<S>; C], count: usize, channel: impl Fn(usize) -> usize) -> [F32<S>; 2] {
+        let scatter: [[_; C]; C] = each!(|c| each!(|d| self.scatter[c][d] * weights[d]));
+        let squares = sum!(count, |k| sum!(k + 1, |n| {
+            let (c, d) = (channel(k), channel(n));
+            scatter[c][d] * scatter[d][c] * if c == d { 1.0 } else { 2.0 }
+        }));
+        let (along, trace) = (squares.sqrt(), sum!(count, |k| scatter[channel(k)][channel(k)]));
+        [along, (trace - along).max(0.0)]
     }
 
     /// A vector whose dot product with a texel is its position on the best line, to some scale.

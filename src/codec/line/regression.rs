@@ -1,6 +1,6 @@
 //! The best real endpoints for fixed indices, by least squares.
 
-use crate::simd::{F32, Simd};
+use crate::simd::{F32, Operand, Simd};
 
 /// What least squares needs to know of the indices. It is the same for every channel.
 pub(in crate::codec) struct Regression<S: Simd> {
@@ -19,8 +19,8 @@ impl<S: Simd> Regression<S> {
     /// From the sums over `count` texels of their weights, which go from 0 to `one`, and of the
     /// squares of those.
     #[inline(always)]
-    pub fn new(count: F32<S>, weights: F32<S>, squares: F32<S>, one: i16) -> Self {
-        let (per_texel, unit) = (count.divide_into(1.0), 1.0 / f32::from(one));
+    pub fn new(count: F32<S>, weights: F32<S>, squares: F32<S>, one: impl Operand<S, F32<S>>) -> Self {
+        let (per_texel, unit) = (count.divide_into(1.0), one.vector(count.simd()).divide_into(1.0));
         let per_product = per_texel * unit;
         let mean = weights * per_product;
         let variance = (squares * per_product * unit - mean * mean).max(Self::RIDGE);

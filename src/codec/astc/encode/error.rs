@@ -32,7 +32,7 @@ pub(super) fn regress<S: Simd>(
                 sums = each!(|c| sums[c] + I32::dot([pair[0][c], pair[1][c]], ones));
                 products = each!(|c| products[c] + I32::dot([pair[0][c], pair[1][c]], weights));
             }
-            let regression = Regression::new(size.max(1.0), total.to_f32(), squares.to_f32(), 64);
+            let regression = Regression::new(size.max(1.0), total.to_f32(), squares.to_f32(), 64.0);
             let ends: [_; 4] =
                 each!(|c| regression.endpoints(sums[c].to_f32(), products[c].to_f32()));
             let ends = each!(|e| each!(|c| ends[c][e] + batch.domain.bias(ends[c][e])));

@@ -89,7 +89,7 @@ pub(super) fn best_span<S: Simd>(
             squares += level[0] * level[0] + level[1] * level[1];
             products += I32::dot(level, [pair[0][0], pair[1][0]]);
         }
-        let regression = Regression::new(count, levels.to_f32(), squares.to_f32(), 1);
+        let regression = Regression::new(count, levels.to_f32(), squares.to_f32(), 1.0);
         let [at_middle, next] = regression.endpoints(sum, products.to_f32());
         let step = next - at_middle;
         let explained = step * step * regression.variance;

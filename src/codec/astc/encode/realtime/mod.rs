@@ -1,31 +1,32 @@
 //! Effort 0 for 4x4 blocks of bytes: one partition, one of three block modes, and nothing measured.
 //!
-//! Weights of 8 and of 4 levels are rounded from 16, so one fit serves the lanes of every mode.
+//! Each lane has its own number of levels, so one fit serves the lanes of every mode.
 
+mod colours;
 mod form;
+mod levels;
 mod plane;
 
 use super::domain::Domain;
-use super::ladder::Ladder;
 use crate::codec::Source;
 use crate::codec::astc::block::head_bits;
 use crate::codec::astc::footprint::Footprint;
 use crate::codec::astc::pack::void_extent;
-use crate::codec::line::{All, Indices, Moments, Subset, pack_indices};
+use crate::codec::line::{All, Indices, Moments, Subset, direction, pack_indices};
 use crate::codec::texels::{
-    RgbaBounds, RgbaRows, Texels, classify, colour_bounds, load_rows, split_bytes,
+    RgbaBounds, RgbaRows, Texels, classify, colour_bounds, load_rows, split_bytes, all_words,
 };
 use crate::codec::tile::Tile;
 use crate::simd::{
     F32, I16, InstructionSet, MAX_LANES, Mask, Simd, dispatch, each, sum, unrolled, vectorized,
 };
-use form::{COLOUR_RANGES, Form, Heads};
-use plane::Precision;
+use form::Form;
+use levels::RANGES;
+use plane::Plane;
 
 pub(super) struct Realtime {
     weights: [f32; 4],
     domain: Domain,
-    heads: Heads,
 }
 
 impl Realtime {
@@ -33,7 +34,7 @@ impl Realtime {
 
     /// The greatest of the weights must be 1.
     pub fn new(weights: [f32; 4], domain: Domain) -> Self {
-        Self { weights, domain, heads: Heads::new() }
+        Self { weights, domain }
     }
 
     pub fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
@@ -73,60 +74,59 @@ impl Realtime {
         blocks: &mut [[u8; 16]],
     ) {
         let texels: &Texels<S, C> = &split_bytes(rows, 0);
-        let mut first = Subset::new(texels, All, self.weights);
-        let (s, moments) = (first.simd(), Moments::of(&first));
-        let (zero, nothing) = (I16::splat(s, 0), F32::splat(s, 0.0));
-        if let Some(alpha) = first.weights.get_mut(3) {
+        let Subset { mut weights, .. } = Subset::new(texels, All, self.weights);
+        let (s, moments) = (weights[0].simd(), Moments::of(&Subset { texels, members: All, weights }));
+        let nothing = F32::splat(s, 0.0);
+        if let Some(alpha) = weights.get_mut(3) {
             *alpha = opaque.select(nothing, *alpha);
         }
-        let form = Form::choose(bounds, &moments, first.weights, opaque);
-        let (head, ladder) = self.heads.gather(&form);
-        let precision = Precision {
-            ladder: &ladder,
-            top: form.top(),
-            offsets: form.offsets,
-            domain: self.domain,
-        };
+        let form = Form::choose(bounds, &moments, weights, opaque);
+        let (top, apart): (_, [_; C]) = (form.top().to_f32(), each!(|c| form.is_apart(c)));
 
-        let apart: [_; C] = each!(|c| form.is_apart(c));
-        first.weights = each!(|c| apart[c].select(nothing, first.weights[c]));
-        let (mut ranks, mut indices) = precision.fit(&first, &moments, apart);
+        let weights = each!(|c| apart[c].select(nothing, weights[c]));
+        let first = Plane::<S, C, 2> { texels, words: all_words(rows), weights, top };
+        let mut ends = first.ends(direction(moments.principal_axis(weights)), moments.sums);
+        let (one, mut second) = (F32::splat(s, 1.0), None);
+ let own: Texels<S, 1>;
+        if form.is_dual().any() {
+            let picked = first.along(each!(|c| apart[c].then(1)));
+            own = each!(|texel| [picked[texel]]);
+            let plane = second.insert(Plane { texels: &own, words: &own, weights: [one], top });
+            let [its] = plane.ends([I16::splat(s, 124)], [sum!(16, |texel| picked[texel]).to_f32()]);
+            ends = each!(|c| apart[c].select(its, ends[c]));
+        }
 
-        let dual = form.is_dual();
-        if dual.any() {
-            let texels = each!(|texel| [sum!(C, |c| apart[c].then(texels[texel][c]))]);
-            let second = Subset::new(&texels, All, [1.0]);
-            let ([own], more) = precision.fit(&second, &Moments::of(&second), [!dual]);
-            ranks = each!(|c| apart[c].select(own, ranks[c]));
-            indices = each!(|texel| indices[texel] + dual.then(more[texel] << 2));
+        let [mut integers, ends] = colours::round(&form, &ends);
+        let lift = each!(|c| self.domain.shortfall((ends[c][0] + ends[c][1]) << 5));
+        let mut indices = first.indices(ends, lift);
+        if let Some(second) = second {
+            let ends = each!(|e| sum!(C, |c| apart[c].then(ends[c][e])));
+            let more = second.indices([ends], [sum!(C, |c| apart[c].then(lift[c]))]);
+            indices = each!(|texel| indices[texel] + (more[texel] << 2));
         }
 
         // Grey has its alpha in the place of green.
-        ranks[1] = form.class.lt(2).select(ranks[C - 1], ranks[1]);
-        let integers = each!(|k| match ranks.get(k / 2) {
-            Some(ranks) => form.class.gt(k as i16 / 2 - 1).then(ladder.integer(ranks[k % 2])),
-            None => zero,
+        integers[1] = form.class.lt(2).select(integers[C - 1], integers[1]);
+        let integers = each!(|k| match integers.get(k / 2) {
+            Some(pair) => form.class.gt(k as i16 / 2 - 1).then(pair[k % 2]),
+            None => I16::splat(s, 0),
         });
-        let words = with_weights(with_colours(head, &ladder, &integers), &indices, precision.top);
+        let words = with_weights(with_colours(&form, &integers, 2 * C), &indices, form.top());
         I16::store_records(words, blocks.as_flattened_mut());
     }
 }
 
-/// Colours follow the head.
+/// Colours follow the head. Packing is quick only where the range is a constant.
 #[inline(always)]
-fn with_colours<S: Simd>(
-    mut words: [I16<S>; 8],
-    ladder: &Ladder<S>,
-    integers: &[I16<S>; 8],
-) -> [I16<S>; 8] {
-    unrolled!(COLOUR_RANGES.len(), |k| {
-        let (range, count) = COLOUR_RANGES[k];
-        let lanes = ladder.top.eq(range.levels() as i16 - 1);
+fn with_colours<S: Simd>(form: &Form<S>, integers: &[I16<S>; 8], most: usize) -> [I16<S>; 8] {
+    let mut words = form.head();
+    unrolled!(RANGES.len(), |k| {
+        let ((range, count), lanes) = (RANGES[k], form.range.eq(k as i16));
         if lanes.any() {
             range.pack_lanes(
                 #[inline(always)]
                 |k| lanes.then(integers[k]),
-                count,
+                count.min(most),
                 head_bits(1),
                 &mut words,
             );

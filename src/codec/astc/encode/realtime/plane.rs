@@ -1,78 +1,81 @@
 //! Fits the line of one plane, in a single pass.
 
-use crate::codec::astc::encode::domain::Domain;
-use crate::codec::astc::encode::ladder::{Ladder, Level};
-use crate::codec::line::{All, Indices, Line, Moments, Palette, Positions, Subset, project_lifted};
-use crate::simd::{I16, Mask, Simd, each, sum};
+use crate::codec::line::{Indices, Regression, direction};
+use crate::codec::texels::{Texels, bounds};
+use crate::simd::{F32, I16, Simd, each, sum};
 
-/// Ends are bytes, whichever of them the block can hold.
-const PALETTE: Palette = Palette::replicated(8, &[], 4);
+/// The share of a step by which the outermost texels start beyond the first and the last weight.
+const BEYOND: f32 = 0.18;
 
-/// What each lane's block can hold.
-pub(super) struct Precision<'a, S: Simd> {
-    pub ladder: &'a Ladder<S>,
+/// The texels of `C` channels, and the same as `W` words of two channels each.
+pub(super) struct Plane<'a, S: Simd, const C: usize, const W: usize> {
+    pub texels: &'a Texels<S, C>,
+    pub words: &'a Texels<S, W>,
+    pub weights: [F32<S>; C],
     /// The last weight.
-    pub top: I16<S>,
-    /// Where ends are a base and an offset. There the ladder must have one of every two values.
-    pub offsets: Mask<S>,
-    pub domain: Domain,
+    pub top: F32<S>,
 }
 
-impl<S: Simd> Precision<'_, S> {
-    /// The ranks of each channel's values, and the weights. Channels that are `apart` belong to
-    /// the other plane.
+impl<S: Simd, const C: usize, const W: usize> Plane<'_, S, C, W> {
+    /// Each channel's ends, in 64ths: the best for the weights that the texels' places on the
+    /// principal axis suggest.
     #[inline(always)]
-    pub fn fit<const C: usize>(
-        &self,
-        subset: &Subset<S, All, C>,
-        moments: &Moments<S, C>,
-        apart: [Mask<S>; C],
-    ) -> ([[I16<S>; 2]; C], Indices<S>) {
-        let step = self.top.to_f32().divide_into(PALETTE.top.into());
-        let (widen, narrow) = ((step * 4096.0).round(), step.divide_into(32767.0).round());
-        // The outermost texels start a little beyond the first and the last level.
-        let beyond = step * 0.15 + 0.05;
-        let span = [beyond * -1.0, beyond + f32::from(PALETTE.top)];
-        let start = Positions::of(subset, moments).spread(&All, PALETTE.top, span);
-        let start = each!(|texel| start[texel].mul_q15(narrow).mul_q12(widen));
-        let levels = self.round(&Line::solve(subset, moments, &PALETTE, &start).ends, apart);
+    pub fn ends(&self, axis: [I16<S>; C], sums: [F32<S>; C]) -> [[I16<S>; 2]; C] {
+        let along = self.along(axis);
+        let [[low], [high]] = bounds::<S, 1, 16>(&each!(|texel| [along[texel]]));
+        let ruler = Ruler::new(low, high - low, self.top, BEYOND);
+        let indices: Indices<S> = each!(|texel| ruler.index(along[texel]));
 
-        let ends = each!(|e| each!(|c| levels[c][e][1]));
-        let lift = each!(|c| self.domain.shortfall((ends[0][c] + ends[1][c]) << 5));
-        let fine = project_lifted(subset, &PALETTE, &ends, lift);
-        (each!(|c| each!(|e| levels[c][e][0])), each!(|texel| fine[texel].mul_q15(narrow)))
+        let total = sum!(16, |texel| indices[texel]);
+        let squares = sum!(16, |texel| indices[texel] * indices[texel]);
+        let regression = Regression::new(F32::splat(total.simd(), 16.0), total.to_f32(), squares.to_f32(), self.top);
+        each!(|c| {
+            // Counted from the middle value, the products fit.
+            let products = sum!(16, |texel| indices[texel] * self.texels[texel][c]) - (total << 7);
+            let ends = regression.endpoints(sums[c] - 16.0 * 128.0, products.to_f32());
+            each!(|e| (ends[e] * 64.0).round().clamp(-128 << 6, 127 << 6) + (128 << 6))
+        })
     }
 
-    /// For each channel's fixed-point ends, the ranks of its values and the bytes that they stand for.
+    /// The nearest weights between ends that are bytes, for texels lifted by so many 64ths.
     #[inline(always)]
-    fn round<const C: usize>(
-        &self,
-        ends: &[[I16<S>; 2]; C],
-        apart: [Mask<S>; C],
-    ) -> [[Level<S>; 2]; C] {
-        let bytes: [_; C] = each!(|c| {
-            let [first, last] = each!(|e| ((ends[c][e] + 32) >> 6).clamp(0, 255));
-            [first, last.clamp(first - 31, first + 31)]
+    pub fn indices(&self, ends: [[I16<S>; 2]; C], lift: [I16<S>; C]) -> Indices<S> {
+        let delta: [_; C] = each!(|c| ends[c][1] - ends[c][0]);
+        let axis: [_; C] = direction(each!(|c| delta[c].to_f32() * self.weights[c]));
+        let origin = sum!(C, |c| ends[c][0] * axis[c]) - (sum!(C, |c| lift[c] * axis[c]) >> 6);
+        let length = sum!(C, |c| delta[c] * axis[c]);
+        let (along, ruler) = (self.along(axis), Ruler::new(origin, length, self.top, 0.0));
+        each!(|texel| ruler.index(along[texel].clamp(origin, origin + length)))
+    }
+
+    #[inline(always)]
+    pub fn along(&self, axis: [I16<S>; C]) -> [I16<S>; 16] {
+        let pairs: [_; W] = each!(|k| match axis.get(2 * k + 1) {
+            Some(&high) => axis[2 * k] & 0xff | high << 8,
+            None => axis[2 * k] & 0xff,
         });
-        let swap = falls(&bytes, apart);
-        let any = each!(|k| I16::splat(self.top.simd(), [0, 255][k]));
-        let levels: [[_; 2]; C] = each!(|c| {
-            let bytes @ [base, last] = swap.select([bytes[c][1], bytes[c][0]], bytes[c]);
-            // The base's top bit moves to the offset's value, and each value's lowest bit is ignored.
-            let halves = [base & 127, (base >> 7) << 6 | (last - base) & 63];
-            each!(|e| {
-                let wanted = self.offsets.select((halves[e] << 7) + 32, ends[c][e]);
-                let [rank, value] = self.ladder.nearest_colour(wanted, any);
-                [rank, self.offsets.select(bytes[e], value)]
-            })
-        });
-        let swap = falls(&each!(|c| each!(|e| levels[c][e][1])), apart);
-        each!(|c| swap.select([levels[c][1], levels[c][0]], levels[c]))
+        each!(|texel| sum!(W, |k| self.words[texel][k].dot_bytes(pairs[k])))
     }
 }
 
-/// Where the lighter end comes first, which a decoder would take for blue contraction.
-#[inline(always)]
-fn falls<S: Simd, const C: usize>(ends: &[[I16<S>; 2]; C], apart: [Mask<S>; C]) -> Mask<S> {
-    sum!(C.min(3), |c| (!apart[c]).then(ends[c][1] - ends[c][0])).lt(0)
+/// Maps places on a stretch of a line to weights.
+struct Ruler<S: Simd> {
+    /// Where the first weight's share begins.
+    origin: I16<S>,
+    /// Quarter steps for 65536 units.
+    scale: I16<S>,
+}
+
+impl<S: Simd> Ruler<S> {
+    /// The stretch reaches so far `beyond` the first and the last weight, which is less than half a step.
+    #[inline(always)]
+    fn new(start: I16<S>, length: I16<S>, top: F32<S>, beyond: f32) -> Self {
+        let step = length.max(1).to_f32() / (top + 2.0 * beyond);
+        Self { origin: start - (step * (0.5 - beyond)).round(), scale: step.divide_into(4.0 * 65536.0).round() }
+    }
+
+    #[inline(always)]
+    fn index(&self, place: I16<S>) -> I16<S> {
+        (place - self.origin).mul_high(self.scale) >> 2
+    }
 }

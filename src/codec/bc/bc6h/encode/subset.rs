@@ -182,7 +182,7 @@ impl<'a, S: Simd> Subset<'a, S> {
     /// error in the first.
     #[inline(always)]
     pub fn solve(&self, indices: &Assignment<S>) -> (Ends<S>, F32<S>) {
-        let regression = Regression::new(self.count, indices.weights, indices.squares, 64);
+        let regression = Regression::new(self.count, indices.weights, indices.squares, 64.0);
         let ends: [_; 3] = each!(|c| regression.endpoints(self.sums[c], indices.products[c]));
         (each!(|end| each!(|c| ends[c][end])), regression.sensitivity().coupling)
     }
