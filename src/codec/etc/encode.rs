@@ -2,7 +2,7 @@
 
 use super::bits::Bits;
 use super::{Alpha, colour, eac};
-use crate::codec::texels::{Texels, load_rows, split_bytes};
+use crate::codec::texels::{Texels, fill_rows, load_rows, split_bytes};
 use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
@@ -41,8 +41,9 @@ impl Colours {
     #[inline(always)]
     fn encode_with<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [u8]) {
         let block_bytes = if self.alpha.is_some() { 16 } else { 8 };
+            let mut rows = [[I16::splat(s, 0); 8]; 4];
         for (batch, blocks) in blocks.chunks_mut(block_bytes * S::LANES).enumerate() {
-            let rows = load_rows(s, tile, batch * S::LANES);
+            fill_rows(tile, batch * S::LANES, &mut rows);
             let colour = self.colour.encode(&rows);
             match &self.alpha {
                 Some(alpha) => store(&[alpha.encode(&split_bytes(&rows, 3)), colour], blocks),

@@ -1,7 +1,7 @@
 //! The mean and the spread of a subset's texels, and the direction in which they spread most.
 
 use super::{Members, Subset};
-use crate::simd::{F32, I16, I32, Simd, TINY, each, sum};
+use crate::simd::{F32, I16, I32, Simd, TINY, each, sum, unrolled};
 
 #[derive(Clone, Copy)]
 pub(in crate::codec) struct Moments<S: Simd, const C: usize> {
@@ -25,7 +25,7 @@ impl<S: Simd, const C: usize> Moments<S, C> {
         let (s, Subset { texels, members, .. }) = (subset.simd(), subset);
         let mut sums = [I16::splat(s, 0); C];
         let mut products = [[I32::zero(s); V]; V];
-        for pair in 0..8 {
+        unrolled!(8, |pair| {
             let x: [[_; 2]; C] =
                 each!(|c| each!(|k| members.keep(2 * pair + k, texels[2 * pair + k][c])));
             sums = each!(|c| sums[c] + x[c][0] + x[c][1]);
@@ -34,7 +34,7 @@ impl<S: Simd, const C: usize> Moments<S, C> {
                     products[c][d] += I32::dot(x[c], x[d]);
                 }
             }
-        }
+        });
         let (count, sums) = (members.count(s), each!(|c| sums[c].to_f32()));
         let mut scatter = [[F32::splat(s, 0.0); C]; C];
         for c in 0..V {

@@ -14,7 +14,7 @@ use crate::codec::astc::footprint::Footprint;
 use crate::codec::astc::pack::void_extent;
 use crate::codec::line::{All, Indices, Moments, Subset, direction, pack_indices};
 use crate::codec::texels::{
-    RgbaBounds, RgbaRows, Texels, classify, colour_bounds, load_rows, split_bytes, all_words,
+    RgbaBounds, RgbaRows, Texels, classify, colour_bounds, fill_rows, split_bytes, all_words,
 };
 use crate::codec::tile::Tile;
 use crate::simd::{
@@ -46,8 +46,9 @@ impl Realtime {
     #[inline(never)]
     fn encode_with<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [[u8; 16]]) {
         vectorized!(s, {
+            let mut rows = [[I16::splat(s, 0); 8]; 4];
             for (batch, blocks) in blocks.chunks_mut(S::LANES).enumerate() {
-                let rows = load_rows::<S, 8>(s, tile, batch * S::LANES);
+                fill_rows(tile, batch * S::LANES, &mut rows);
                 let bounds = &colour_bounds(&rows);
                 let (flat, opaque, _) = classify(bounds);
                 if (!flat & !opaque).any() {
