@@ -14,6 +14,7 @@
 
 #[cfg(feature = "astc")]
 mod astc;
+mod backlog;
 #[cfg(feature = "bc")]
 mod bc;
 mod best;
@@ -24,6 +25,7 @@ mod etc;
 #[cfg(feature = "fixed")]
 mod fixed;
 mod grid;
+mod later;
 mod line;
 mod options;
 mod plain;

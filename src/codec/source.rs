@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::Grid;
-use super::repeats::Runs;
+use super::backlog::{Backlog, Sifter};
+use super::later::Later;
 use super::tile::{Staging, TILE_BLOCKS, Tile, TileMut};
+use super::{Grid, repeats};
 use crate::Pixels;
 use crate::pixels::Converter;
 
@@ -42,17 +43,26 @@ impl Source<'_> {
         blocks: &mut [u8],
         encode: &dyn Fn(&Tile, &mut [u8]),
     ) {
-        let mut runs = None;
+        self.sifted_tiles(first, batch, blocks, &|tile, blocks, _| encode(tile, blocks));
+    }
+
+    /// The same, but `encode` may also put off blocks, which it then gets again beside others like them.
+    pub fn sifted_tiles(&self, first: usize, batch: usize, blocks: &mut [u8], encode: &Sifter) {
+        let (mut backlog, suits) = (None, Backlog::suits(self));
         self.visit(first, batch, blocks, &mut |tile, blocks, own| {
-            if Runs::are_many(self, tile) {
-                let start = own.start / self.grid.format.block_bytes();
-                runs.get_or_insert_with(|| Runs::new(self, encode)).add(tile, start, blocks);
-            } else {
-                encode(tile, &mut blocks[own]);
+            let start = own.start / self.grid.format.block_bytes();
+            let new = || Backlog::new(self, encode);
+            if suits && repeats::are_many(tile) {
+                return backlog.get_or_insert_with(new).add_runs(tile, start, blocks);
+            }
+            let mut later = Later::new(suits);
+            encode(tile, &mut blocks[own], &mut later);
+            if !later.is_empty() {
+                backlog.get_or_insert_with(new).add_later(tile, &later, start, blocks);
             }
         });
-        if let Some(runs) = &mut runs {
-            runs.flush(blocks);
+        if let Some(backlog) = &mut backlog {
+            backlog.finish(blocks);
         }
     }
 

@@ -1,7 +1,7 @@
 //! Texels in vector lanes: moving 4x4 blocks from a tile's rows and back, and what codecs share of their values.
 
 use crate::codec::tile::{Tile, TileMut};
-use crate::simd::{I16, Mask, Simd, each, pad, sum, vectorized};
+use crate::simd::{I16, Mask, Simd, each, pad, sum};
 
 /// A block's texels in raster order, each with `C` channels from 0 to 255.
 pub(super) type Texels<S, const C: usize> = [[I16<S>; C]; 16];
@@ -58,13 +58,12 @@ pub(super) fn load_rows<S: Simd, const N: usize>(
     each!(|y| I16::load_records(s, rows[y]))
 }
 
-/// The same into memory, for rows that are passed on by reference.
+/// The same for RGBA rows that are passed on by reference, which would otherwise be stored twice.
 #[inline(always)]
 pub(super) fn fill_rows<S: Simd>(tile: &Tile, first: usize, rows: &mut RgbaRows<S>) {
-    let s = rows[0][0].simd();
-    (for (y, row) in rows.iter_mut().enumerate() {
-        *row = I16::load_records(s, tile.sized_row(16, y, first));
-    })
+    for (y, row) in rows.iter_mut().enumerate() {
+        *row = I16::load_records(row[0].simd(), tile.sized_row(16, y, first));
+    }
 }
 
 /// The inverse of [`load_rows`], taking word `k` of row `y` from `word(y, k)`.

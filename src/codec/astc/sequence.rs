@@ -49,7 +49,8 @@ impl Digit {
             Self::Trit => {
                 let high = d1.eq(2).select(d0 | 0b1100, d1 << 4 | d0 << 2 | 0b11);
                 let c = d2.eq(2).select(high, d2 << 4 | d1 << 2 | d0);
-                let high = d3.eq(2).select(c >> 2 << 5 | 0b1_1100 | c & 3, d3 << 7 | 0b110_0000 | c);
+                let high =
+                    d3.eq(2).select(c >> 2 << 5 | 0b1_1100 | c & 3, d3 << 7 | 0b110_0000 | c);
                 d4.eq(2).select(high, d4 << 7 | d3 << 5 | c)
             }
             Self::Quint => {
@@ -119,7 +120,8 @@ impl Range {
             let mut code = digit.code_lanes(each!(|k| integers[k] >> width as u32));
             unrolled!(5, |k| if k < members {
                 let piece = pieces[k];
-                let field = integers[k] & ((1 << width) - 1) | (code & ((1 << piece) - 1)) << width as u32;
+                let field =
+                    integers[k] & ((1 << width) - 1) | (code & ((1 << piece) - 1)) << width as u32;
                 words[at / 16] += field << (at % 16) as u32;
                 if at % 16 > 8 {
                     words[at / 16 + 1] += field >> (16 - at % 16) as u32;

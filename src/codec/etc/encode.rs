@@ -2,6 +2,7 @@
 
 use super::bits::Bits;
 use super::{Alpha, colour, eac};
+use crate::codec::later::Later;
 use crate::codec::texels::{Texels, fill_rows, load_rows, split_bytes};
 use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, Source};
@@ -25,8 +26,8 @@ impl BlockEncoder for Colours {
     }
 
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        source.distinct_tiles(first, MAX_LANES, blocks, &|tile, blocks| {
-            dispatch!(set, |s| vectorized!(s, self.encode_with(s, tile, blocks)));
+        source.sifted_tiles(first, MAX_LANES, blocks, &|tile, blocks, later| {
+            dispatch!(set, |s| vectorized!(s, self.encode_with(s, tile, blocks, later)));
         });
     }
 }
@@ -39,12 +40,12 @@ impl Colours {
     }
 
     #[inline(always)]
-    fn encode_with<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [u8]) {
+    fn encode_with<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [u8], later: &mut Later) {
         let block_bytes = if self.alpha.is_some() { 16 } else { 8 };
-            let mut rows = [[I16::splat(s, 0); 8]; 4];
+        let mut rows = [[I16::splat(s, 0); 8]; 4];
         for (batch, blocks) in blocks.chunks_mut(block_bytes * S::LANES).enumerate() {
             fill_rows(tile, batch * S::LANES, &mut rows);
-            let colour = self.colour.encode(&rows);
+            let colour = self.colour.encode(&rows, batch * S::LANES, later);
             match &self.alpha {
                 Some(alpha) => store(&[alpha.encode(&split_bytes(&rows, 3)), colour], blocks),
                 None => store(&[colour], blocks),

@@ -63,8 +63,12 @@ impl<S: Simd, const C: usize> Line<S, C> {
             products =
                 each!(|c| products[c] + I32::dot(weights, each!(|k| texels[2 * pair + k][c])));
         }
-        let regression =
-            Regression::new(moments.count, total.to_f32(), squares.to_f32(), f32::from(palette.one));
+        let regression = Regression::new(
+            moments.count,
+            total.to_f32(),
+            squares.to_f32(),
+            f32::from(palette.one),
+        );
         let ends = each!(|c| {
             let ends = regression.endpoints(moments.sums[c], products[c].to_f32());
             // The limits leave room to correct an endpoint without overflow.

@@ -23,8 +23,8 @@ mod regression;
 mod search;
 
 pub(super) use along::{Along, between};
-pub(super) use endpoints::Line;
-pub(super) use indices::{Positions, direction, pack_indices};
+
+pub(super) use indices::{direction, pack_indices};
 pub(super) use moments::Moments;
 pub(super) use palette::{Palette, Ramp};
 pub(super) use regression::Regression;

@@ -60,7 +60,12 @@ impl<S: Simd, const C: usize> Moments<S, C> {
     }
 
     #[inline(always)]
-    fn spreads_among(&self, weights: [F32<S>; C], count: usize, channel: impl Fn(usize) -> usize) -> [F32<S>; 2] {
+    fn spreads_among(
+        &self,
+        weights: [F32<S>; C],
+        count: usize,
+        channel: impl Fn(usize) -> usize,
+    ) -> [F32<S>; 2] {
         let scatter: [[_; C]; C] = each!(|c| each!(|d| self.scatter[c][d] * weights[d]));
         let squares = sum!(count, |k| sum!(k + 1, |n| {
             let (c, d) = (channel(k), channel(n));

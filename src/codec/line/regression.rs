@@ -19,7 +19,12 @@ impl<S: Simd> Regression<S> {
     /// From the sums over `count` texels of their weights, which go from 0 to `one`, and of the
     /// squares of those.
     #[inline(always)]
-    pub fn new(count: F32<S>, weights: F32<S>, squares: F32<S>, one: impl Operand<S, F32<S>>) -> Self {
+    pub fn new(
+        count: F32<S>,
+        weights: F32<S>,
+        squares: F32<S>,
+        one: impl Operand<S, F32<S>>,
+    ) -> Self {
         let (per_texel, unit) = (count.divide_into(1.0), one.vector(count.simd()).divide_into(1.0));
         let per_product = per_texel * unit;
         let mean = weights * per_product;

@@ -158,8 +158,12 @@ impl<'a, S: Simd> Goal<'a, S> {
             values += I32::dot(used, *pair);
             products += I32::dot(taken, *pair);
         }
-        let regression =
-            Regression::new(count.max(1).to_f32(), steps.to_f32(), squares.to_f32(), f32::from(STEPS));
+        let regression = Regression::new(
+            count.max(1).to_f32(),
+            steps.to_f32(),
+            squares.to_f32(),
+            f32::from(STEPS),
+        );
         let unit = 1.0 / f32::from(ONE);
         let [first, last] = regression.endpoints(values.to_f32() * unit, products.to_f32() * unit);
         let rounded = first.round().clamp(0, self.top);

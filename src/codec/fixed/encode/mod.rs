@@ -156,7 +156,7 @@ impl BlockEncoder for Encoder {
     }
 
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        source.distinct_tiles(first, MAX_LANES, blocks, &|tile, blocks| {
+        source.tiles(first, MAX_LANES, blocks, &|tile, blocks| {
             dispatch!(set, |s| vectorized!(s, self.encode_tile(s, tile, blocks)));
         });
     }

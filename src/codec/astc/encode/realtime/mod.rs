@@ -14,7 +14,7 @@ use crate::codec::astc::footprint::Footprint;
 use crate::codec::astc::pack::void_extent;
 use crate::codec::line::{All, Indices, Moments, Subset, direction, pack_indices};
 use crate::codec::texels::{
-    RgbaBounds, RgbaRows, Texels, classify, colour_bounds, fill_rows, split_bytes, all_words,
+    RgbaBounds, RgbaRows, Texels, all_words, classify, colour_bounds, fill_rows, split_bytes,
 };
 use crate::codec::tile::Tile;
 use crate::simd::{
@@ -76,7 +76,8 @@ impl Realtime {
     ) {
         let texels: &Texels<S, C> = &split_bytes(rows, 0);
         let Subset { mut weights, .. } = Subset::new(texels, All, self.weights);
-        let (s, moments) = (weights[0].simd(), Moments::of(&Subset { texels, members: All, weights }));
+        let (s, moments) =
+            (weights[0].simd(), Moments::of(&Subset { texels, members: All, weights }));
         let nothing = F32::splat(s, 0.0);
         if let Some(alpha) = weights.get_mut(3) {
             *alpha = opaque.select(nothing, *alpha);
@@ -88,12 +89,13 @@ impl Realtime {
         let first = Plane::<S, C, 2> { texels, words: all_words(rows), weights, top };
         let mut ends = first.ends(direction(moments.principal_axis(weights)), moments.sums);
         let (one, mut second) = (F32::splat(s, 1.0), None);
- let own: Texels<S, 1>;
+        let own: Texels<S, 1>;
         if form.is_dual().any() {
             let picked = first.along(each!(|c| apart[c].then(1)));
             own = each!(|texel| [picked[texel]]);
             let plane = second.insert(Plane { texels: &own, words: &own, weights: [one], top });
-            let [its] = plane.ends([I16::splat(s, 124)], [sum!(16, |texel| picked[texel]).to_f32()]);
+            let [its] =
+                plane.ends([I16::splat(s, 124)], [sum!(16, |texel| picked[texel]).to_f32()]);
             ends = each!(|c| apart[c].select(its, ends[c]));
         }
 

@@ -28,7 +28,12 @@ impl<S: Simd, const C: usize, const W: usize> Plane<'_, S, C, W> {
 
         let total = sum!(16, |texel| indices[texel]);
         let squares = sum!(16, |texel| indices[texel] * indices[texel]);
-        let regression = Regression::new(F32::splat(total.simd(), 16.0), total.to_f32(), squares.to_f32(), self.top);
+        let regression = Regression::new(
+            F32::splat(total.simd(), 16.0),
+            total.to_f32(),
+            squares.to_f32(),
+            self.top,
+        );
         each!(|c| {
             // Counted from the middle value, the products fit.
             let products = sum!(16, |texel| indices[texel] * self.texels[texel][c]) - (total << 7);
@@ -71,7 +76,10 @@ impl<S: Simd> Ruler<S> {
     #[inline(always)]
     fn new(start: I16<S>, length: I16<S>, top: F32<S>, beyond: f32) -> Self {
         let step = length.max(1).to_f32() / (top + 2.0 * beyond);
-        Self { origin: start - (step * (0.5 - beyond)).round(), scale: step.divide_into(4.0 * 65536.0).round() }
+        Self {
+            origin: start - (step * (0.5 - beyond)).round(),
+            scale: step.divide_into(4.0 * 65536.0).round(),
+        }
     }
 
     #[inline(always)]

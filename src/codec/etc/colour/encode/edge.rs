@@ -28,19 +28,16 @@ struct Side<S: Simd> {
 
 selectable!(Side: count, mean);
 
-/// Errors are counted from that of the block's mean colour.
+/// The blocks whose hues lie far apart.
 #[inline(always)]
-pub(super) fn offer<S: Simd>(rows: &RgbaRows<S>, metric: &Metric, best: &mut Best<S, Bits<S>>) {
+pub(super) fn find<S: Simd>(rows: &RgbaRows<S>) -> Mask<S> {
     let [low, high] = hue_bounds::<S, 8>(each!(|k| channels(words(rows, CHEQUERBOARD[k]))));
-    let wanted = (high[0] - low[0]).max(high[1] - low[1]).gt(LEAST_GAP);
-    if wanted.any() {
-        let Best { value, error } = encode(rows, metric);
-        best.offer(value, wanted.select(error, best.error));
-    }
+    (high[0] - low[0]).max(high[1] - low[1]).gt(LEAST_GAP)
 }
 
+/// Errors are counted from that of the block's mean colour.
 #[inline(never)]
-fn encode<S: Simd>(rows: &RgbaRows<S>, metric: &Metric) -> Best<S, Bits<S>> {
+pub(super) fn encode<S: Simd>(rows: &RgbaRows<S>, metric: &Metric) -> Best<S, Bits<S>> {
     vectorized!(rows[0][0].simd(), {
         let texels = &Texels::new(rows, metric, None);
         let [low, high] = hue_bounds::<S, 16>(each!(|texel| texels.all[texel].colour));

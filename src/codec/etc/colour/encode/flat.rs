@@ -7,7 +7,7 @@ use super::Encoder;
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{DISTANCES, MODIFIERS, Pair, Rgb, Subblocks};
-use crate::simd::{F32, I16, Mask, Simd, each, sum, unrolled, vectorized};
+use crate::simd::{F32, I16, Mask, Simd, each, sum, vectorized};
 
 /// A way to make a colour is a number: 32 times the mode, 4 times the table or distance, and the index.
 const WAYS: usize = 96;
@@ -27,6 +27,24 @@ static NEAREST: LazyLock<[Nearest; 256]> = LazyLock::new(|| {
         Nearest { errors: ways.map(|way| way.0.saturating_pow(2)), codes: ways.map(|way| way.1) }
     })
 });
+
+/// The ways that an encoder may use, and how it ranks them.
+pub(super) struct Ways {
+    /// Up to 10, so that a colour's least score is below 512.
+    weights: Rgb<u16>,
+    /// Each way's number, or all ones.
+    numbers: [u16; WAYS],
+}
+
+impl Ways {
+    pub fn new(weights: Rgb<f32>, has_individual: bool, has_t: bool) -> Self {
+        let barred = |mode| mode == INDIVIDUAL && !has_individual || mode == T && !has_t;
+        Self {
+            weights: weights.map(|weight| (weight * 9.0).round() as u16 + 1),
+            numbers: from_fn(|way| if barred(way / 32) { u16::MAX } else { way as u16 }),
+        }
+    }
+}
 
 pub(super) fn prepare() {
     LazyLock::force(&NEAREST);
@@ -96,18 +114,13 @@ fn replace<S: Simd>(
 #[inline(always)]
 fn best_way(colour: Rgb<i16>, encoder: &Encoder) -> ([u8; 4], f32) {
     let nearest: Rgb<_> = each!(|c| &NEAREST[usize::from(colour[c] as u8)]);
-    // A score fits 16 bits, in which the compiler makes a register of them at once.
-    let weights: Rgb<_> = each!(|c| (encoder.metric.weights[c] * 84.0) as u16 + 1);
-    let mut least = u32::MAX;
-    unrolled!(3, |mode| {
-        if (mode != INDIVIDUAL || encoder.opaque.is_none()) && (mode != T || encoder.etc2) {
-            for way in 32 * mode..32 * (mode + 1) {
-                let score = sum!(3, |c| u16::from(nearest[c].errors[way]) * weights[c]);
-                least = least.min(u32::from(score) << 16 | way as u32);
-            }
-        }
+    // A score and its way fit 16 bits, in which the compiler makes a register of them at once.
+    let Ways { weights, numbers } = &encoder.ways;
+    let keys = (0..WAYS).map(|way| {
+        let score = sum!(3, |c| u16::from(nearest[c].errors[way]) * weights[c]);
+        score.min(511) << 7 | numbers[way]
     });
-    let way = usize::from(least as u16);
+    let way = usize::from(keys.fold(u16::MAX, u16::min) & 127);
     let error = sum!(3, |c| f32::from(nearest[c].errors[way]) * encoder.metric.weights[c]);
     let [red, green, blue] = each!(|c| nearest[c].codes[way]);
     ([way as u8, red, green, blue], error * 16.0)

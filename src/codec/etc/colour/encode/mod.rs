@@ -17,6 +17,7 @@ mod texels;
 
 use crate::codec::etc::Alpha;
 use crate::codec::etc::bits::Bits;
+use crate::codec::later::Later;
 use crate::codec::texels::{RgbaRows, colour_bounds};
 use crate::format::Scheme;
 use crate::simd::Simd;
@@ -28,6 +29,7 @@ pub(in crate::codec::etc) struct Encoder {
     plan: Plan,
     realtime: bool,
     metric: Metric,
+    ways: flat::Ways,
     /// Whether there are the T, H and planar modes.
     etc2: bool,
     /// With punchthrough alpha, which has no individual mode: the least alpha of an opaque texel.
@@ -37,11 +39,13 @@ pub(in crate::codec::etc) struct Encoder {
 impl Encoder {
     pub fn new(format: Format, options: &EncodeOptions) -> Self {
         let opaque = (Alpha::of(format) == Alpha::Punchthrough).then(|| options.least_opaque());
+        let (metric, etc2) = (Metric::new(options.weights), format.scheme() == Scheme::Etc2);
         Self {
             plan: *options.effort.pick(&EFFORTS),
             realtime: options.effort == Effort::REALTIME && opaque.is_none(),
-            metric: Metric::new(options.weights),
-            etc2: format.scheme() == Scheme::Etc2,
+            ways: flat::Ways::new(metric.weights, opaque.is_none(), etc2),
+            metric,
+            etc2,
             opaque,
         }
     }
@@ -51,9 +55,9 @@ impl Encoder {
     }
 
     #[inline(always)]
-    pub fn encode<S: Simd>(&self, rows: &RgbaRows<S>) -> Bits<S> {
+    pub fn encode<S: Simd>(&self, rows: &RgbaRows<S>, first: usize, later: &mut Later) -> Bits<S> {
         if self.realtime {
-            return realtime::encode(rows, self);
+            return realtime::encode(rows, self, first, later);
         }
         let mut texels = Texels::new(rows, &self.metric, self.opaque);
         let mut best = subblocks::encode(&mut texels, &self.plan.subblocks, self.opaque.is_none());

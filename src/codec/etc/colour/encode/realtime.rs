@@ -13,6 +13,7 @@ use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::block::Indices;
 use crate::codec::etc::colour::{PLANAR_BITS, Plane, Rgb, Subblocks};
+use crate::codec::later::Later;
 use crate::codec::texels::{RgbaRows, colour_bounds};
 use crate::simd::{Mask, Simd, each, sum, vectorized};
 
@@ -20,19 +21,32 @@ use crate::simd::{Mask, Simd, each, sum, vectorized};
 const LEFT: f32 = 0.8;
 /// A block whose channels' ranges add up to less is planar, unless it is flat.
 const SMOOTH: i16 = 24;
+/// With fewer rough blocks in 16, or fewer edges, it is quicker to encode them again among their like.
+const ROUGH_QUORUM: usize = 10;
+const EDGE_QUORUM: usize = 6;
 
+/// The batch starts at block `first` of its tile.
 #[inline(never)]
-pub(super) fn encode<S: Simd>(rows: &RgbaRows<S>, encoder: &Encoder) -> Bits<S> {
+pub(super) fn encode<S: Simd>(
+    rows: &RgbaRows<S>,
+    encoder: &Encoder,
+    first: usize,
+    later: &mut Later,
+) -> Bits<S> {
     let s = rows[0][0].simd();
     vectorized!(s, {
         let (metric, [low, high]) = (&encoder.metric, colour_bounds(rows));
         let rough = !(sum!(3, |c| high[c] - low[c]).lt(SMOOTH) & Mask::splat(s, encoder.etc2));
         let mut best = Best::none(s, Bits::zero(s));
-        if rough.any() {
+        if later.is_due(first, rough, ROUGH_QUORUM) {
             let Best { value, error } = subblocks(rows, metric);
             best = Best { value, error: rough.select(error, best.error) };
             if encoder.etc2 {
-                edge::offer(rows, metric, &mut best);
+                let edges = edge::find(rows);
+                if later.is_due(first, edges, EDGE_QUORUM) {
+                    let Best { value, error } = edge::encode(rows, metric);
+                    best.offer(value, edges.select(error, best.error));
+                }
             }
         }
         flat::offer([low, high], Mask::splat(s, false), encoder, &mut best);
