@@ -21,12 +21,6 @@ pub(super) fn words<S: Simd>(rows: &RgbaRows<S>, texel: usize) -> [I16<S>; 2] {
     each!(|k| rows[texel / 4][texel % 4 * 2 + k])
 }
 
-/// Those of every texel.
-#[inline(always)]
-pub(super) fn all_words<S: Simd>(rows: &RgbaRows<S>) -> &Texels<S, 2> {
-    rows.as_flattened().as_chunks().0.first_chunk().expect("the rows have 16 texels")
-}
-
 /// The first `C` channels, from those words.
 #[inline(always)]
 pub(super) fn channels<S: Simd, const C: usize>(words: [I16<S>; 2]) -> [I16<S>; C] {
@@ -63,6 +57,19 @@ pub(super) fn load_rows<S: Simd, const N: usize>(
 pub(super) fn fill_rows<S: Simd>(tile: &Tile, first: usize, rows: &mut RgbaRows<S>) {
     for (y, row) in rows.iter_mut().enumerate() {
         *row = I16::load_records(row[0].simd(), tile.sized_row(16, y, first));
+    }
+}
+
+/// The same for a block of the tile in each lane.
+#[inline(always)]
+pub(super) fn gather_rows<S: Simd>(
+    tile: &Tile,
+    block: impl Fn(usize) -> u16,
+    rows: &mut RgbaRows<S>,
+) {
+    for (y, row) in rows.iter_mut().enumerate() {
+        let records = &tile.sized_row(16, y, 0).as_chunks().0[..tile.blocks];
+        *row = I16::gather_records(row[0].simd(), |lane| &records[usize::from(block(lane))]);
     }
 }
 

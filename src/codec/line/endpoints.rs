@@ -69,8 +69,14 @@ impl<S: Simd, const C: usize> Line<S, C> {
             squares.to_f32(),
             f32::from(palette.one),
         );
+        Self::new(regression, moments.sums, each!(|c| products[c].to_f32()))
+    }
+
+    /// From each channel's sums of its values, and of weight times value.
+    #[inline(always)]
+    pub fn new(regression: Regression<S>, sums: [F32<S>; C], products: [F32<S>; C]) -> Self {
         let ends = each!(|c| {
-            let ends = regression.endpoints(moments.sums[c], products[c].to_f32());
+            let ends = regression.endpoints(sums[c], products[c]);
             // The limits leave room to correct an endpoint without overflow.
             each!(|end| (ends[end] * f32::from(1_i16 << FRACTION)).round().clamp(-4000, 20000))
         });

@@ -1,16 +1,39 @@
 //! Chooses indices: from the principal axis at first, and then for fixed endpoints.
 
-use super::{Codes, Indices, Members, Moments, Palette, Subset};
+use super::{Codes, Indices, Members, Moments, Palette, STARTS, Subset};
 use crate::simd::{F32, I16, Simd, TINY, each, sum};
 
 /// The sum of a direction's magnitudes, at which its dot product with any texel still fits 16 bits.
-const REACH: f32 = 124.0;
+pub(super) const REACH: f32 = 124.0;
 
 /// A direction as integers.
 #[inline(always)]
-pub(in crate::codec) fn direction<S: Simd, const C: usize>(vector: [F32<S>; C]) -> [I16<S>; C] {
+pub(super) fn direction<S: Simd, const C: usize>(vector: [F32<S>; C]) -> [I16<S>; C] {
     let scale = (sum!(C, |c| vector[c].abs()) + TINY).divide_into(REACH);
     each!(|c| (vector[c] * scale).round())
+}
+
+/// Where texels outside a subset are put on an axis: at the mean, where they widen nothing.
+#[inline(always)]
+pub(super) fn resting_place<S: Simd, M: Members<S>, const C: usize>(
+    moments: &Moments<S, C>,
+    axis: [I16<S>; C],
+) -> I16<S> {
+    if M::ALL {
+        return I16::splat(axis[0].simd(), 0);
+    }
+    (sum!(C, |c| moments.sums[c] * axis[c].to_f32()) / moments.count).round()
+}
+
+/// How far inside the ends of the palette the outermost texels start at first, given their distance on an axis.
+#[inline(always)]
+pub(super) fn first_inset<S: Simd>(palette: &Palette, length: I16<S>) -> F32<S> {
+    let usual = F32::splat(length.simd(), STARTS[0][0]);
+    if !palette.has_finer_middle() {
+        return usual;
+    }
+    // A short line is drawn with the middle of a longer one.
+    (length.to_f32() * (1.0 / REACH) * -0.5 + 6.0).max(usual)
 }
 
 /// Maps distances along a line to indices.
@@ -53,12 +76,7 @@ impl<S: Simd> Positions<S> {
         moments: &Moments<S, C>,
     ) -> Self {
         let axis = direction(moments.principal_axis(subset.weights));
-        // Texels outside the subset are put at the mean, where they widen nothing.
-        let mean = if M::ALL {
-            I16::splat(subset.simd(), 0)
-        } else {
-            (sum!(C, |c| moments.sums[c] * axis[c].to_f32()) / moments.count).round()
-        };
+        let mean = resting_place::<S, M, C>(moments, axis);
         let along: [_; 16] = each!(|texel| subset
             .members
             .keep(texel, sum!(C, |c| subset.texels[texel][c] * axis[c]) - mean));
@@ -69,10 +87,10 @@ impl<S: Simd> Positions<S> {
         Self { along, low, high }
     }
 
-    /// About how many 8-bit levels lie between the outermost texels.
+    /// The distance between the outermost texels.
     #[inline(always)]
-    pub fn length(&self) -> F32<S> {
-        (self.high - self.low).to_f32() * (1.0 / REACH)
+    pub fn length(&self) -> I16<S> {
+        self.high - self.low
     }
 
     /// Indices that put the outermost texels at the two (fractional) indices of `span`.

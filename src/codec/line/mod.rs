@@ -8,7 +8,8 @@
 //! 3. Those are rounded to codes, the second making up for the first's error (`endpoints`).
 //! 4. For fixed codes, each texel takes its nearest point (`indices`), and the error is measured.
 //!
-//! [`search()`] repeats steps 2 to 4 from several starts, as often as the effort allows.
+//! [`search()`] repeats steps 2 to 4 from several starts, as often as the effort allows. The
+//! real-time encoders take them once, in the cheaper forms of `quick`.
 
 // No family uses every part.
 #![cfg_attr(not(all(feature = "astc", feature = "bc")), allow(unused_imports))]
@@ -19,12 +20,13 @@ mod endpoints;
 mod indices;
 mod moments;
 mod palette;
+mod quick;
 mod regression;
 mod search;
 
 pub(super) use along::{Along, between};
 
-pub(super) use indices::{direction, pack_indices};
+pub(super) use indices::pack_indices;
 pub(super) use moments::Moments;
 pub(super) use palette::{Palette, Ramp};
 pub(super) use regression::Regression;

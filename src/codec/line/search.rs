@@ -1,7 +1,7 @@
 //! Alternates between endpoints and indices, and keeps the best that it sees.
 
 use super::endpoints::Line;
-use super::indices::{Positions, compare_all, project};
+use super::indices::{Positions, compare_all, first_inset, project};
 use super::{Codes, Indices, Members, Moments, Palette, Ramp, Subset};
 use crate::simd::{F32, I16, I32, Simd, each, sum, vectorized};
 
@@ -15,15 +15,11 @@ pub(in crate::codec) struct Search {
     rounds: usize,
     /// After each so many starts comes an exact round, from the best so far.
     polish_every: usize,
-    pub measured: bool,
 }
 
 impl Search {
-    /// One pass, for when there is nothing to compare its result with. The error is given as 0.
-    pub const UNMEASURED: Self = Self { measured: false, ..Self::new(1, 1) };
-
     pub const fn new(starts: usize, rounds: usize) -> Self {
-        Self { starts, rounds, polish_every: usize::MAX, measured: true }
+        Self { starts, rounds, polish_every: usize::MAX }
     }
 
     pub const fn polish_every(self, polish_every: usize) -> Self {
@@ -106,9 +102,8 @@ pub(in crate::codec) fn measure<S: Simd, const C: usize>(
 fn span<S: Simd>(palette: &Palette, positions: &Positions<S>, start: usize) -> [F32<S>; 2] {
     let (length, top) = (positions.length(), f32::from(palette.top));
     let [low, high] = STARTS[start];
-    if start == 0 && palette.has_finer_middle() {
-        // A short line is drawn with the middle of a longer one.
-        let inset = (length * -0.5 + 6.0).max(low);
+    if start == 0 {
+        let inset = first_inset(palette, length);
         return [inset, inset * -1.0 + top];
     }
     each!(|end| F32::splat(length.simd(), [low, (top - high).max(low)][end]))
@@ -136,9 +131,6 @@ pub(in crate::codec) fn search<S: Simd, const C: usize>(
                 let line = Line::solve(subset, &moments, palette, &indices);
                 let codes = line.round(palette, subset.weights);
                 indices = project(subset, palette, &codes);
-                if !plan.measured {
-                    return Fit { codes, indices, error: zero.to_f32() };
-                }
                 best.improve(&measure(subset, palette, codes, indices));
             }
             if (start + 1) % plan.polish_every == 0 {

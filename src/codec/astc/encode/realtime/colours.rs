@@ -12,7 +12,7 @@ pub(super) fn round<S: Simd, const C: usize>(
 ) -> [[[I16<S>; 2]; C]; 2] {
     let (levels, offsets) = (Levels::new(form.range), form.offsets);
     let bytes: [_; C] = each!(|c| {
-        let [first, last] = each!(|e| (ends[c][e] + 32) >> 6);
+        let [first, last] = each!(|e| ((ends[c][e] + 32) >> 6).clamp(0, 255));
         [first, last.clamp(first - 31, first + 31)]
     });
     let bytes = rising(falls(&bytes), bytes);

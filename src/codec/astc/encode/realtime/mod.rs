@@ -5,16 +5,15 @@
 mod colours;
 mod form;
 mod levels;
-mod plane;
 
 use super::domain::Domain;
 use crate::codec::Source;
 use crate::codec::astc::block::head_bits;
 use crate::codec::astc::footprint::Footprint;
 use crate::codec::astc::pack::void_extent;
-use crate::codec::line::{All, Indices, Moments, Subset, direction, pack_indices};
+use crate::codec::line::{All, Indices, Moments, Subset, pack_indices};
 use crate::codec::texels::{
-    RgbaBounds, RgbaRows, Texels, all_words, classify, colour_bounds, fill_rows, split_bytes,
+    RgbaBounds, RgbaRows, Texels, classify, colour_bounds, fill_rows, split_bytes,
 };
 use crate::codec::tile::Tile;
 use crate::simd::{
@@ -22,7 +21,9 @@ use crate::simd::{
 };
 use form::Form;
 use levels::RANGES;
-use plane::Plane;
+
+/// The outermost texels start a little beyond the first and the last weight.
+const INSET: f32 = -0.18;
 
 pub(super) struct Realtime {
     weights: [f32; 4],
@@ -75,36 +76,33 @@ impl Realtime {
         blocks: &mut [[u8; 16]],
     ) {
         let texels: &Texels<S, C> = &split_bytes(rows, 0);
-        let Subset { mut weights, .. } = Subset::new(texels, All, self.weights);
-        let (s, moments) =
-            (weights[0].simd(), Moments::of(&Subset { texels, members: All, weights }));
-        let nothing = F32::splat(s, 0.0);
-        if let Some(alpha) = weights.get_mut(3) {
+        let mut first = Subset::new(texels, All, self.weights);
+        let (s, moments) = (first.simd(), Moments::of(&first));
+        let (nothing, inset) = (F32::splat(s, 0.0), F32::splat(s, INSET));
+        if let Some(alpha) = first.weights.get_mut(3) {
             *alpha = opaque.select(nothing, *alpha);
         }
-        let form = Form::choose(bounds, &moments, weights, opaque);
+        let form = Form::choose(bounds, &moments, first.weights, opaque);
         let (top, apart): (_, [_; C]) = (form.top().to_f32(), each!(|c| form.is_apart(c)));
 
-        let weights = each!(|c| apart[c].select(nothing, weights[c]));
-        let first = Plane::<S, C, 2> { texels, words: all_words(rows), weights, top };
-        let mut ends = first.ends(direction(moments.principal_axis(weights)), moments.sums);
-        let (one, mut second) = (F32::splat(s, 1.0), None);
-        let own: Texels<S, 1>;
+        first.weights = each!(|c| apart[c].select(nothing, first.weights[c]));
+        let mut ends = first.quick_line(&moments, top, |_| inset).ends;
+        let (own, mut second): (Texels<S, 1>, _);
+        second = None;
         if form.is_dual().any() {
             let picked = first.along(each!(|c| apart[c].then(1)));
             own = each!(|texel| [picked[texel]]);
-            let plane = second.insert(Plane { texels: &own, words: &own, weights: [one], top });
-            let [its] =
-                plane.ends([I16::splat(s, 124)], [sum!(16, |texel| picked[texel]).to_f32()]);
+            let plane = second.insert(Subset::new(&own, All, [1.0]));
+            let [its] = plane.quick_line(&Moments::of(plane), top, |_| inset).ends;
             ends = each!(|c| apart[c].select(its, ends[c]));
         }
 
         let [mut integers, ends] = colours::round(&form, &ends);
         let lift = each!(|c| self.domain.shortfall((ends[c][0] + ends[c][1]) << 5));
-        let mut indices = first.indices(ends, lift);
+        let mut indices = first.quick_indices(ends, top, lift);
         if let Some(second) = second {
             let ends = each!(|e| sum!(C, |c| apart[c].then(ends[c][e])));
-            let more = second.indices([ends], [sum!(C, |c| apart[c].then(lift[c]))]);
+            let more = second.quick_indices([ends], top, [sum!(C, |c| apart[c].then(lift[c]))]);
             indices = each!(|texel| indices[texel] + (more[texel] << 2));
         }
 

@@ -13,8 +13,8 @@ pub(super) struct Plan {
     pub partitions: [usize; 2],
     /// Everything whose estimate is within this factor of the best is fitted.
     pub margin: f32,
-    /// If this measures nothing, only the best estimate is fitted.
-    pub quick: Search,
+    /// Without a search, only the best estimate is fitted, in one pass and unmeasured.
+    pub quick: Option<Search>,
     pub refinement: Option<Refinement>,
 }
 
@@ -36,7 +36,7 @@ pub(super) const fn slack(margin: f32) -> f32 {
 const fn plan(
     partitions: [usize; 2],
     margin: f32,
-    quick: Search,
+    quick: Option<Search>,
     refinement: Option<Refinement>,
 ) -> Plan {
     // For an opaque block, mode 3 is mode 7 with finer endpoints.
@@ -55,18 +55,14 @@ const fn refine(
 }
 
 pub(super) const EFFORTS: [Plan; 10] = [
-    Plan { opaque_modes: 1 << 6, ..plan([0, 0], 1.0, Search::UNMEASURED, None) },
-    Plan {
-        opaque_modes: 1 << 1 | 1 << 6,
-        pairs: &STRAIGHT_CUTS,
-        ..plan([1, 0], 1.0, Search::UNMEASURED, None)
-    },
-    plan([1, 0], 1.0, Search::new(1, 1), None),
-    plan([1, 1], 1.1, Search::new(1, 1), refine(1, 1.1, 3, 1, usize::MAX)),
-    plan([2, 1], 1.35, Search::new(1, 1), refine(2, 1.1, 3, 1, 3)),
-    plan([3, 2], 1.6, Search::new(1, 1), refine(2, 1.15, 5, 1, 5)),
-    plan([4, 2], 2.0, Search::new(1, 1), refine(3, 1.25, 10, 1, 5)),
-    plan([8, 4], 2.5, Search::new(1, 1), refine(4, 1.4, 15, 1, 5)),
-    plan([8, 4], 3.0, Search::new(3, 1), refine(4, 1.4, 15, 2, 5)),
-    plan([24, 12], 5.0, Search::new(7, 1), refine(4, 1.5, 30, 2, 5)),
+    Plan { opaque_modes: 1 << 6, ..plan([0, 0], 1.0, None, None) },
+    Plan { opaque_modes: 1 << 1 | 1 << 6, pairs: &STRAIGHT_CUTS, ..plan([1, 0], 1.0, None, None) },
+    plan([1, 0], 1.0, Some(Search::new(1, 1)), None),
+    plan([1, 1], 1.1, Some(Search::new(1, 1)), refine(1, 1.1, 3, 1, usize::MAX)),
+    plan([2, 1], 1.35, Some(Search::new(1, 1)), refine(2, 1.1, 3, 1, 3)),
+    plan([3, 2], 1.6, Some(Search::new(1, 1)), refine(2, 1.15, 5, 1, 5)),
+    plan([4, 2], 2.0, Some(Search::new(1, 1)), refine(3, 1.25, 10, 1, 5)),
+    plan([8, 4], 2.5, Some(Search::new(1, 1)), refine(4, 1.4, 15, 1, 5)),
+    plan([8, 4], 3.0, Some(Search::new(3, 1)), refine(4, 1.4, 15, 2, 5)),
+    plan([24, 12], 5.0, Some(Search::new(7, 1)), refine(4, 1.5, 30, 2, 5)),
 ];

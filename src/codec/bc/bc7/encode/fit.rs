@@ -3,9 +3,10 @@
 use super::variant::{Alpha, Variant};
 use crate::codec::bc::bc7::block::{Block, pack_mode_6};
 use crate::codec::bc::bptc::partitions;
-use crate::codec::line::{All, Codes, Fit, Indices, Search, Subset, pack_indices, search};
+use crate::codec::line::{
+    All, Codes, Fit, Indices, Members, Palette, Search, Subset, pack_indices, search,
+};
 use crate::codec::texels::{RgbaRows, Texels, split_bytes};
-use crate::codec::tile::Tile;
 use crate::simd::{F32, I16, I32, MAX_LANES, Mask, Select, Simd, each, sum, vectorized};
 
 /// A block to fit. Lanes with no job repeat an old one, which is harmless.
@@ -74,56 +75,96 @@ impl<S: Simd> Fits<S> {
     }
 }
 
+/// Without a `plan`, each line gets one pass and no error is measured.
 #[inline(always)]
-pub(super) fn gather<S: Simd>(s: S, tile: &Tile, jobs: &[Job; MAX_LANES]) -> RgbaRows<S> {
-    each!(|y| {
-        let row = &tile.row(y, 0).as_chunks().0[..tile.blocks];
-        I16::gather_records(s, |lane| &row[usize::from(jobs[lane].block)])
-    })
-}
-
-#[inline(never)]
 pub(super) fn fit<S: Simd>(
     rows: &RgbaRows<S>,
     jobs: &[Job; MAX_LANES],
     variant: Variant,
     weights: [f32; 4],
-    plan: &Search,
+    plan: Option<&Search>,
     fits: &mut Fits<S>,
 ) {
-    let s = rows[0][0].simd();
-    vectorized!(s, {
-        let zero = I16::splat(s, 0);
-        (fits.error, fits.indices) = (F32::splat(s, 0.0), [[zero; _]; _]);
-        let batch = Batch { jobs, variant, weights, plan };
-        match variant.alpha() {
-            Alpha::Fitted if variant.mode().index_sets() == 2 => {
-                batch.fit_apart(&split_bytes(rows, 0), fits)
-            }
-            Alpha::Fitted => batch.fit_subsets::<S, 4>(&split_bytes(rows, 0), zero, fits),
-            Alpha::Fixed(alpha) => {
-                if plan.measured {
-                    let alphas: Texels<S, 1> = split_bytes(rows, 3);
-                    let error = sum!(8, |pair| {
-                        let misses = each!(|k| alphas[2 * pair + k][0] - i16::from(alpha));
-                        I32::dot(misses, misses)
-                    });
-                    fits.error = error.to_f32() * weights[3];
-                }
-                batch.fit_subsets::<S, 3>(&split_bytes(rows, 0), zero + i16::from(alpha), fits);
-            }
-        }
-    });
+    match plan {
+        Some(plan) => Batch { jobs, variant, weights, fitter: plan }.fit(rows, fits),
+        None => Batch { jobs, variant, weights, fitter: OnePass }.fit(rows, fits),
+    }
 }
 
-struct Batch<'a> {
+/// A way to fit lines.
+trait Fitter: Copy {
+    const MEASURES: bool;
+
+    fn fit<S: Simd, const C: usize>(
+        self,
+        subset: &Subset<S, impl Members<S>, C>,
+        palette: &Palette,
+    ) -> Fit<S, C>;
+}
+
+impl Fitter for &Search {
+    const MEASURES: bool = true;
+
+    #[inline(always)]
+    fn fit<S: Simd, const C: usize>(
+        self,
+        subset: &Subset<S, impl Members<S>, C>,
+        palette: &Palette,
+    ) -> Fit<S, C> {
+        search(subset, palette, self)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct OnePass;
+
+impl Fitter for OnePass {
+    const MEASURES: bool = false;
+
+    #[inline(always)]
+    fn fit<S: Simd, const C: usize>(
+        self,
+        subset: &Subset<S, impl Members<S>, C>,
+        palette: &Palette,
+    ) -> Fit<S, C> {
+        subset.quick_fit(palette)
+    }
+}
+
+struct Batch<'a, F> {
     jobs: &'a [Job; MAX_LANES],
     variant: Variant,
     weights: [f32; 4],
-    plan: &'a Search,
+    fitter: F,
 }
 
-impl Batch<'_> {
+impl<F: Fitter> Batch<'_, F> {
+    #[inline(never)]
+    fn fit<S: Simd>(&self, rows: &RgbaRows<S>, fits: &mut Fits<S>) {
+        let (s, variant) = (rows[0][0].simd(), self.variant);
+        vectorized!(s, {
+            let zero = I16::splat(s, 0);
+            (fits.error, fits.indices) = (F32::splat(s, 0.0), [[zero; _]; _]);
+            match variant.alpha() {
+                Alpha::Fitted if variant.mode().index_sets() == 2 => {
+                    self.fit_apart(&split_bytes(rows, 0), fits)
+                }
+                Alpha::Fitted => self.fit_subsets::<S, 4>(&split_bytes(rows, 0), zero, fits),
+                Alpha::Fixed(alpha) => {
+                    if F::MEASURES {
+                        let alphas: Texels<S, 1> = split_bytes(rows, 3);
+                        let error = sum!(8, |pair| {
+                            let misses = each!(|k| alphas[2 * pair + k][0] - i16::from(alpha));
+                            I32::dot(misses, misses)
+                        });
+                        fits.error = error.to_f32() * self.weights[3];
+                    }
+                    self.fit_subsets::<S, 3>(&split_bytes(rows, 0), zero + i16::from(alpha), fits);
+                }
+            }
+        });
+    }
+
     /// One line for each subset. With three channels, alpha gets the code `alpha`.
     #[inline(always)]
     fn fit_subsets<S: Simd, const C: usize>(
@@ -136,14 +177,14 @@ impl Batch<'_> {
 
         for subset in 0..subsets {
             let fit: Fit<S, C> = if subsets == 1 {
-                search(&Subset::new(texels, All, self.weights), &palette, self.plan)
+                self.fitter.fit(&Subset::new(texels, All, self.weights), &palette)
             } else {
                 let table = partitions(subsets);
                 let bits = I16::from_fn(alpha.simd(), |lane| {
                     table[usize::from(self.jobs[lane].shape)].members[subset] as i16
                 });
                 let members: [Mask<S>; 16] = each!(|texel| bits.bit(texel as u32));
-                search(&Subset::new(texels, members, self.weights), &palette, self.plan)
+                self.fitter.fit(&Subset::new(texels, members, self.weights), &palette)
             };
             fits.error += fit.error;
             fits.set_codes(
@@ -167,13 +208,11 @@ impl Batch<'_> {
         }
 
         let variant = self.variant;
-        let colour = search(
+        let colour = self.fitter.fit(
             &Subset { texels: &colours, members: All, weights: colour_weights },
             &variant.palette(),
-            self.plan,
         );
-        let single =
-            search(&Subset::new(&singles, All, [1.0]), &variant.single_palette(), self.plan);
+        let single = self.fitter.fit(&Subset::new(&singles, All, [1.0]), &variant.single_palette());
         fits.error = colour.error + single.error * weight[0];
         fits.set_codes(
             0,

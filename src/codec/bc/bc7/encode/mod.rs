@@ -40,7 +40,7 @@ impl Encoder {
     fn encode_with<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [[u8; 16]]) {
         let quick = self.plan.quick;
         let outcomes =
-            if quick.measured { &mut [Outcomes::NONE; TILE_BLOCKS][..] } else { &mut [] };
+            if quick.is_some() { &mut [Outcomes::NONE; TILE_BLOCKS][..] } else { &mut [] };
         let mut queues = Queues::new(s, tile, blocks, outcomes, self.weights, quick);
         predict::nominate(s, tile, self.weights, &self.plan, &mut queues);
         queues.flush();

@@ -5,13 +5,21 @@ use super::estimate::{Candidate, Estimator, ROTATED, model};
 use super::queues::Queues;
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::{Ranker, Shortlist, THREE_SUBSETS};
+use crate::codec::later::Later;
 use crate::codec::line::{All, Moments, Subset, between};
-use crate::codec::texels::{RgbaRows, Texels, classify, colour_bounds, load_rows, split_bytes};
-use crate::codec::tile::Tile;
+use crate::codec::texels::{
+    RgbaRows, Texels, classify, colour_bounds, fill_rows, gather_rows, split_bytes,
+};
+use crate::codec::tile::{TILE_BLOCKS, Tile};
 use crate::simd::{F32, I16, Mask, Simd, vectorized};
 
+/// With fewer blocks in 16 that have alpha, or that need partitions ranked, those wait for a round among their like.
+const ALPHA_QUORUM: usize = 10;
+const RANK_QUORUM: usize = 8;
+const ROUNDS: usize = 3;
+
 /// Neighbours in this order share their subsets' spreads where they can.
-const PARTITIONED: [Variant; 5] = [Mode1, Mode3, Mode7, Mode0, Mode2];
+const PARTITIONED: [Variant; 5] = [Mode3, Mode1, Mode7, Mode0, Mode2];
 
 /// Working memory for partitions. It is large, so it is made once for a tile, and only if needed.
 type Ranking<S> = (Ranker<S>, [Shortlist<S>; PARTITIONED.len()]);
@@ -26,51 +34,95 @@ pub(super) fn nominate<S: Simd>(
     queues: &mut Queues<S>,
 ) {
     vectorized!(s, {
-        let (mut ranking, opaque_modes) = (None, plan.opaque_modes);
-        for first in (0..tile.blocks).step_by(S::LANES) {
-            let rows = load_rows::<S, 8>(s, tile, first);
-            let bounds = &colour_bounds(&rows);
-            let (flat, opaque, clear) = classify(bounds);
-            let present = I16::from_fn(s, |lane| lane as i16).lt((tile.blocks - first) as i16);
-            for lane in (present & flat).lanes() {
-                queues.set_flat(first + lane);
+        let (mut ranking, mut rows) = (None, [[I16::splat(s, 0); 8]; 4]);
+        // The blocks that a round puts off are gathered for the next.
+        let (mut order, mut count) = (
+            std::array::from_fn::<_, TILE_BLOCKS, _>(|block| block.min(tile.blocks - 1) as u16),
+            tile.blocks,
+        );
+        for round in 0..ROUNDS {
+            let later = &mut Later::new(round + 1 < ROUNDS);
+            for first in (0..count).step_by(S::LANES) {
+                let blocks = &order[first..][..S::LANES];
+                if round == 0 {
+                    fill_rows(tile, first, &mut rows);
+                } else {
+                    gather_rows(tile, |lane| blocks[lane], &mut rows);
+                }
+                let present = I16::from_fn(s, |lane| lane as i16).lt((count - first) as i16);
+                let mut batch =
+                    Batch { rows: &rows, blocks, first, open: present, plan, later, queues };
+                batch.nominate(weights, &mut ranking);
             }
-            let mut open = present & !flat;
-            if opaque_modes == 1 << 6 {
-                queues.push_batch(Mode6Opaque, &rows, first, open & opaque);
-                open = open & !opaque;
-            }
-            if open.any() {
-                let texels = &split_bytes(&rows, 0);
-                let all = &Subset::new(texels, All, weights);
-                let has_alpha = (open & !opaque).any();
-                let moments =
-                    if has_alpha { &Moments::of(all) } else { &Moments::of_varying::<3>(all) };
-                let between = between(moments, bounds, all.weights);
-                let estimator =
-                    Estimator { moments, between, weights, opaque, clear, has_alpha, opaque_modes };
-                let batch = Batch { rows: &rows, texels, estimator, plan, first, open };
-                batch.nominate(&mut ranking, queues);
-            }
+            count = 0;
+            later.for_each(|place| (order[count], count) = (order[place], count + 1));
         }
     });
 }
 
-struct Batch<'a, S: Simd> {
+struct Batch<'a, 'q, S: Simd> {
     rows: &'a RgbaRows<S>,
-    texels: &'a Texels<S, 4>,
-    estimator: Estimator<'a, S>,
-    plan: &'a Plan,
-    /// The block in the first lane.
+    /// Each lane's block in the tile, and the first one's place in this round.
+    blocks: &'a [u16],
     first: usize,
-    /// The lanes that need jobs.
+    /// The lanes that still need jobs.
     open: Mask<S>,
+    plan: &'a Plan,
+    later: &'a mut Later,
+    queues: &'a mut Queues<'q, S>,
 }
 
-impl<S: Simd> Batch<'_, S> {
+impl<S: Simd> Batch<'_, '_, S> {
     #[inline(always)]
-    fn nominate(&self, ranking: &mut Option<Ranking<S>>, queues: &mut Queues<S>) {
-        let (estimator, whole) = (&self.estimator, self.estimator.whole());
+    fn nominate(&mut self, weights: [f32; 4], ranking: &mut Option<Ranking<S>>) {
+        let (bounds, opaque_modes) = (&colour_bounds(self.rows), self.plan.opaque_modes);
+        let (flat, opaque, clear) = classify(bounds);
+        for lane in self.close(flat).lanes() {
+            self.queues.set_flat(self.blocks[lane].into());
+        }
+        if opaque_modes == 1 << 6 {
+            let plain = self.close(opaque);
+            self.queues.push_batch(Mode6Opaque, self.rows, self.blocks, plain);
+        }
+        let has_alpha = self.is_due(!opaque, ALPHA_QUORUM);
+        if has_alpha || self.open.any() {
+            let texels = &split_bytes(self.rows, 0);
+            let all = &Subset::new(texels, All, weights);
+            let moments =
+                if has_alpha { &Moments::of(all) } else { &Moments::of_varying::<3>(all) };
+            let between = between(moments, bounds, all.weights);
+            let estimator =
+                Estimator { moments, between, weights, opaque, clear, has_alpha, opaque_modes };
+            self.choose(texels, &estimator, ranking);
+        }
+    }
+
+    /// The open lanes among these, which then are so no longer.
+    #[inline(always)]
+    fn close(&mut self, lanes: Mask<S>) -> Mask<S> {
+        let closed = self.open & lanes;
+        self.open = self.open & !lanes;
+        closed
+    }
+
+    /// Whether enough of the open lanes want a stage. If not, they are put off.
+    #[inline(always)]
+    fn is_due(&mut self, lanes: Mask<S>, quorum: usize) -> bool {
+        let is_due = self.later.is_due(self.first, self.open & lanes, quorum);
+        if !is_due {
+            self.close(lanes);
+        }
+        is_due
+    }
+
+    #[inline(always)]
+    fn choose(
+        &mut self,
+        texels: &Texels<S, 4>,
+        estimator: &Estimator<S>,
+        ranking: &mut Option<Ranking<S>>,
+    ) {
+        let whole = estimator.whole();
         let may_rotate = ROTATED.into_iter().any(|variant| estimator.allows(variant));
         let rotated = if may_rotate { &estimator.rotated()[..] } else { &[] };
         let rotated = rotated.as_flattened();
@@ -79,12 +131,12 @@ impl<S: Simd> Batch<'_, S> {
             best = best.better(candidate);
         }
         let best_of_one_subset = best;
-        let counts = self.rank(&mut best, ranking);
+        let counts = self.rank(texels, estimator, &mut best, ranking);
 
-        if !self.plan.quick.measured {
+        if self.plan.quick.is_none() {
             let plain = self.open & best.variant.eq(Mode6Opaque as i16);
-            queues.push_batch(Mode6Opaque, self.rows, self.first, plain);
-            self.push(&best, self.open & !plain, queues);
+            self.queues.push_batch(Mode6Opaque, self.rows, self.blocks, plain);
+            self.push(&best, self.open & !plain);
             return;
         }
         let limit = self.limit(&best);
@@ -93,14 +145,10 @@ impl<S: Simd> Batch<'_, S> {
         // Mode 6 often draws them with none of the error that its floor allows for.
         let one_line = self.within(whole.estimate, limit + model(Mode6).floor);
         let twice = one_line & best_of_one_subset.variant.eq(whole.variant);
-        self.push(
-            &best_of_one_subset,
-            near & limit.lt(best_of_one_subset.estimate) & !twice,
-            queues,
-        );
-        self.push(&whole, one_line, queues);
+        self.push(&best_of_one_subset, near & limit.lt(best_of_one_subset.estimate) & !twice);
+        self.push(&whole, one_line);
         for candidate in rotated {
-            self.push(candidate, self.within(candidate.estimate, limit), queues);
+            self.push(candidate, self.within(candidate.estimate, limit));
         }
         let Some((_, shortlists)) = ranking else { return };
         for ((variant, shortlist), count) in PARTITIONED.into_iter().zip(shortlists).zip(counts) {
@@ -112,7 +160,7 @@ impl<S: Simd> Batch<'_, S> {
                 if !lanes.any() {
                     break;
                 }
-                self.push(&self.estimator.partitioned(variant, shortlist), lanes, queues);
+                self.push(&estimator.partitioned(variant, shortlist), lanes);
             }
         }
     }
@@ -121,11 +169,13 @@ impl<S: Simd> Batch<'_, S> {
     /// improves `best` with their heads. Returns how many partitions of each may be tried.
     #[inline(always)]
     fn rank(
-        &self,
+        &mut self,
+        texels: &Texels<S, 4>,
+        estimator: &Estimator<S>,
         best: &mut Candidate<S>,
         ranking: &mut Option<Ranking<S>>,
     ) -> [usize; PARTITIONED.len()] {
-        let (s, estimator) = (best.estimate.simd(), &self.estimator);
+        let s = best.estimate.simd();
         let (mut counts, mut measured) = ([0; _], None);
         for (k, variant) in PARTITIONED.into_iter().enumerate() {
             let (subsets, with_alpha) = (variant.mode().subsets, variant == Mode7);
@@ -133,7 +183,9 @@ impl<S: Simd> Batch<'_, S> {
                 continue;
             }
             let floor = estimator.partitioned_floor(variant);
-            if !self.within(floor, self.limit(best)).any() {
+            let lanes = self.within(floor, self.limit(best));
+            let quorum = if measured == Some((subsets, with_alpha)) { 0 } else { RANK_QUORUM };
+            if !self.is_due(lanes, quorum) {
                 continue;
             }
             let (ranker, shortlists) = match ranking {
@@ -142,7 +194,7 @@ impl<S: Simd> Batch<'_, S> {
             };
             if measured.replace((subsets, with_alpha)) != Some((subsets, with_alpha)) {
                 let tour = if subsets == 2 { self.plan.pairs } else { &THREE_SUBSETS };
-                ranker.measure(self.texels, estimator.moments, estimator.weights, with_alpha, tour);
+                ranker.measure(texels, estimator.moments, estimator.weights, with_alpha, tour);
             }
             let (len, share) = (1 << variant.mode().partition_bits, model(variant).share);
             shortlists[k].fill(ranker, len, share, floor);
@@ -164,10 +216,10 @@ impl<S: Simd> Batch<'_, S> {
     }
 
     #[inline(always)]
-    fn push(&self, candidate: &Candidate<S>, lanes: Mask<S>, queues: &mut Queues<S>) {
+    fn push(&mut self, candidate: &Candidate<S>, lanes: Mask<S>) {
         for lane in lanes.lanes() {
             let variant = Variant::ALL[candidate.variant.lane(lane) as usize];
-            queues.push(variant, self.first + lane, candidate.shape.lane(lane) as u8);
+            self.queues.push(variant, self.blocks[lane], candidate.shape.lane(lane) as u8);
         }
     }
 }

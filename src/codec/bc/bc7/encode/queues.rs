@@ -7,9 +7,9 @@ use super::variant::Variant;
 use crate::codec::bc::bc7::block::with_mode;
 use crate::codec::best::keep_least;
 use crate::codec::line::Search;
-use crate::codec::texels::RgbaRows;
+use crate::codec::texels::{RgbaRows, gather_rows};
 use crate::codec::tile::Tile;
-use crate::simd::{MAX_LANES, Mask, Simd, set_bits, vectorized};
+use crate::simd::{I16, MAX_LANES, Mask, Simd, set_bits, vectorized};
 
 /// The most results that are kept for a block.
 pub(super) const MAX_FINALISTS: usize = 4;
@@ -54,7 +54,7 @@ pub(super) struct Queues<'a, S: Simd> {
     s: S,
     tile: &'a Tile<'a>,
     weights: [f32; 4],
-    search: Search,
+    search: Option<Search>,
     queues: [Queue; Variant::ALL.len()],
     fits: Fits<S>,
     /// Each block's best outcomes, if errors are measured. `blocks` holds the first of them.
@@ -70,7 +70,7 @@ impl<'a, S: Simd> Queues<'a, S> {
         blocks: &'a mut [[u8; 16]],
         outcomes: &'a mut [Outcomes],
         weights: [f32; 4],
-        search: Search,
+        search: Option<Search>,
     ) -> Self {
         let (queues, fits) = (Default::default(), vectorized!(s, Fits::new(s)));
         Self { s, tile, weights, search, queues, fits, outcomes, blocks }
@@ -84,9 +84,9 @@ impl<'a, S: Simd> Queues<'a, S> {
 
     /// Adds a job, and runs the queue if that fills it.
     #[inline(always)]
-    pub fn push(&mut self, variant: Variant, block: usize, shape: u8) {
+    pub fn push(&mut self, variant: Variant, block: u16, shape: u8) {
         let queue = &mut self.queues[variant as usize];
-        queue.jobs[queue.len] = Job { block: block as u16, shape };
+        queue.jobs[queue.len] = Job { block, shape };
         queue.len += 1;
         if queue.len == S::LANES {
             self.run(variant);
@@ -104,7 +104,7 @@ impl<'a, S: Simd> Queues<'a, S> {
 
     /// Searches again from each block's best outcomes.
     pub fn refine(&mut self, &Refinement { finalists, margin, search }: &Refinement) {
-        self.search = search;
+        self.search = Some(search);
         for block in 0..self.blocks.len() {
             let Outcomes(outcomes) = self.outcomes[block];
             let least = outcomes[0].error();
@@ -112,28 +112,28 @@ impl<'a, S: Simd> Queues<'a, S> {
             for outcome in
                 outcomes.into_iter().take(finalists).filter(|outcome| outcome.error() < limit)
             {
-                self.push(outcome.variant(), block, outcome.shape());
+                self.push(outcome.variant(), block as u16, outcome.shape());
             }
         }
         self.flush();
     }
 
-    /// Adds a job with one subset and no rotation for some of the blocks from `first` on, whose
+    /// Adds a job with one subset and no rotation for some of the `blocks`, whose
     /// texels are at hand. If they nearly fill the lanes, it runs them at once.
     #[inline(always)]
     pub fn push_batch(
         &mut self,
         variant: Variant,
         rows: &RgbaRows<S>,
-        first: usize,
+        blocks: &[u16],
         lanes: Mask<S>,
     ) {
         if 4 * lanes.bits().count_ones() as usize > 3 * S::LANES {
-            let jobs = std::array::from_fn(|lane| Job { block: (first + lane) as u16, shape: 0 });
+            let jobs = std::array::from_fn(|lane| Job { block: blocks[lane % S::LANES], shape: 0 });
             self.fit(variant, rows, &jobs, lanes.bits());
         } else {
             for lane in lanes.lanes() {
-                self.push(variant, first + lane, 0);
+                self.push(variant, blocks[lane], 0);
             }
         }
     }
@@ -143,16 +143,17 @@ impl<'a, S: Simd> Queues<'a, S> {
         let Queue { jobs, len } = self.queues[variant as usize];
         self.queues[variant as usize].len = 0;
         let lanes = u32::MAX >> (32 - len);
-        vectorized!(
-            self.s,
-            self.fit(variant, &fit::gather(self.s, self.tile, &jobs), &jobs, lanes)
-        );
+        vectorized!(self.s, {
+            let mut rows = [[I16::splat(self.s, 0); 8]; 4];
+            gather_rows(self.tile, |lane| jobs[lane].block, &mut rows);
+            self.fit(variant, &rows, &jobs, lanes);
+        });
     }
 
     /// Fits the jobs in the `lanes` whose bits are set, and keeps the blocks that they improve.
     #[inline(never)]
     fn fit(&mut self, variant: Variant, rows: &RgbaRows<S>, jobs: &[Job; MAX_LANES], lanes: u32) {
-        fit::fit(rows, jobs, variant, self.weights, &self.search, &mut self.fits);
+        fit::fit(rows, jobs, variant, self.weights, self.search.as_ref(), &mut self.fits);
         let fits = &self.fits;
         vectorized!(
             self.s,
@@ -164,7 +165,7 @@ impl<'a, S: Simd> Queues<'a, S> {
                 for lane in set_bits(lanes).map(|lane| lane % S::LANES) {
                     let (block, shape) = (usize::from(jobs[lane].block), jobs[lane].shape);
                     let outcome = Outcome::new(fits.error.lane(lane), variant, shape);
-                    if !self.search.measured || keep_least(&mut self.outcomes[block].0, outcome) {
+                    if self.search.is_none() || keep_least(&mut self.outcomes[block].0, outcome) {
                         self.blocks[block] = match MODE {
                             6 => packed[lane],
                             _ => fits.block::<MODE>(lane, shape, variant).pack(),
