@@ -27,13 +27,14 @@ pub(super) fn resting_place<S: Simd, M: Members<S>, const C: usize>(
 
 /// How far inside the ends of the palette the outermost texels start at first, given their distance on an axis.
 #[inline(always)]
-pub(super) fn first_inset<S: Simd>(palette: &Palette, length: I16<S>) -> F32<S> {
-    let usual = F32::splat(length.simd(), STARTS[0][0]);
+pub(super) fn first_insets<S: Simd>(palette: &Palette, length: I16<S>) -> [F32<S>; 2] {
+    let usual = each!(|end| F32::splat(length.simd(), STARTS[0][end]));
     if !palette.has_finer_middle() {
         return usual;
     }
-    // A short line is drawn with the middle of a longer one.
-    (length.to_f32() * (1.0 / REACH) * -0.5 + 6.0).max(usual)
+    // A short line is drawn with a part of a longer one. Off its middle, channels of either parity fit.
+    let inset = length.to_f32() * (-0.45 / REACH) + 6.3;
+    each!(|end| (inset * [0.78, 1.22][end]).max(usual[end]))
 }
 
 /// Maps distances along a line to indices.

@@ -4,7 +4,7 @@
 //! channels at a time. Each lane may have its own number of indices.
 
 use super::endpoints::Line;
-use super::indices::{REACH, direction, first_inset, resting_place};
+use super::indices::{REACH, direction, first_insets, resting_place};
 use super::{Fit, Indices, Members, Moments, Palette, Regression, Subset};
 use crate::codec::texels::bounds;
 use crate::simd::{F32, I16, Simd, each, sum};
@@ -19,7 +19,7 @@ impl<S: Simd, M: Members<S>, const C: usize> Subset<'_, S, M, C> {
             moments,
             top,
             #[inline(always)]
-            |length| first_inset(palette, length),
+            |length| first_insets(palette, length),
         );
         let codes = line.round(palette, self.weights);
         let ends = each!(|c| each!(|end| palette.value(c, codes[end][c])));
@@ -27,14 +27,14 @@ impl<S: Simd, M: Members<S>, const C: usize> Subset<'_, S, M, C> {
         Fit { codes, indices, error: F32::splat(s, 0.0) }
     }
 
-    /// The best line for indices up to `top`, if the outermost texels have those that lie `inset` from
-    /// either end. That is given their distance, and must be more than -0.5.
+    /// The best line for indices up to `top`, if the outermost texels start so far inside its ends. The
+    /// `insets` are given those texels' distance, and must be more than -0.5.
     #[inline(always)]
     pub fn quick_line(
         &self,
         moments: &Moments<S, C>,
         top: F32<S>,
-        inset: impl Fn(I16<S>) -> F32<S>,
+        insets: impl Fn(I16<S>) -> [F32<S>; 2],
     ) -> Line<S, C> {
         let axis = if C == 1 {
             [I16::splat(self.simd(), REACH as i16); C]
@@ -45,7 +45,7 @@ impl<S: Simd, M: Members<S>, const C: usize> Subset<'_, S, M, C> {
         let along = self.along(axis);
         let along: [_; 16] = each!(|texel| [self.members.keep(texel, along[texel] - mean)]);
         let [[low], [high]] = bounds(&along);
-        let ruler = Ruler::new(low, high - low, top, inset(high - low));
+        let ruler = Ruler::new(low, high - low, top, insets(high - low));
         let indices: Indices<S> =
             each!(|texel| self.members.keep(texel, ruler.index(along[texel][0])));
 
@@ -73,7 +73,7 @@ impl<S: Simd, M: Members<S>, const C: usize> Subset<'_, S, M, C> {
         let axis: [_; C] = direction(each!(|c| delta[c].to_f32() * self.weights[c]));
         let origin = sum!(C, |c| ends[c][0] * axis[c]) - (sum!(C, |c| lift[c] * axis[c]) >> 6);
         let length = sum!(C, |c| delta[c] * axis[c]);
-        let ruler = Ruler::new(origin, length, top, F32::splat(self.simd(), 0.0));
+        let ruler = Ruler::new(origin, length, top, [F32::splat(self.simd(), 0.0); 2]);
         let along = self.along(axis);
         each!(|texel| self
             .members
@@ -109,10 +109,10 @@ struct Ruler<S: Simd> {
 
 impl<S: Simd> Ruler<S> {
     #[inline(always)]
-    fn new(start: I16<S>, length: I16<S>, top: F32<S>, inset: F32<S>) -> Self {
-        let step = length.max(1).to_f32() / (top - inset * 2.0);
+    fn new(start: I16<S>, length: I16<S>, top: F32<S>, insets: [F32<S>; 2]) -> Self {
+        let step = length.max(1).to_f32() / (top - insets[0] - insets[1]);
         Self {
-            origin: start - (step * (inset + 0.5)).round(),
+            origin: start - (step * (insets[0] + 0.5)).round(),
             scale: step.divide_into(4.0 * 65536.0).round(),
         }
     }

@@ -1,7 +1,7 @@
 //! Alternates between endpoints and indices, and keeps the best that it sees.
 
 use super::endpoints::Line;
-use super::indices::{Positions, compare_all, first_inset, project};
+use super::indices::{Positions, compare_all, first_insets, project};
 use super::{Codes, Indices, Members, Moments, Palette, Ramp, Subset};
 use crate::simd::{F32, I16, I32, Simd, each, sum, vectorized};
 
@@ -103,8 +103,8 @@ fn span<S: Simd>(palette: &Palette, positions: &Positions<S>, start: usize) -> [
     let (length, top) = (positions.length(), f32::from(palette.top));
     let [low, high] = STARTS[start];
     if start == 0 {
-        let inset = first_inset(palette, length);
-        return [inset, inset * -1.0 + top];
+        let [low, high] = first_insets(palette, length);
+        return [low, high * -1.0 + top];
     }
     each!(|end| F32::splat(length.simd(), [low, (top - high).max(low)][end]))
 }

@@ -86,14 +86,14 @@ impl Realtime {
         let (top, apart): (_, [_; C]) = (form.top().to_f32(), each!(|c| form.is_apart(c)));
 
         first.weights = each!(|c| apart[c].select(nothing, first.weights[c]));
-        let mut ends = first.quick_line(&moments, top, |_| inset).ends;
+        let mut ends = first.quick_line(&moments, top, |_| [inset; 2]).ends;
         let (own, mut second): (Texels<S, 1>, _);
         second = None;
         if form.is_dual().any() {
             let picked = first.along(each!(|c| apart[c].then(1)));
             own = each!(|texel| [picked[texel]]);
             let plane = second.insert(Subset::new(&own, All, [1.0]));
-            let [its] = plane.quick_line(&Moments::of(plane), top, |_| inset).ends;
+            let [its] = plane.quick_line(&Moments::of(plane), top, |_| [inset; 2]).ends;
             ends = each!(|c| apart[c].select(its, ends[c]));
         }
 
