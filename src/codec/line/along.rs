@@ -32,8 +32,12 @@ pub(in crate::codec) fn between<S: Simd, const C: usize>(
 ) -> [F32<S>; C] {
     let s = moments.count.simd();
     let opaque = if C < 4 { Mask::splat(s, true) } else { bounds[0][3].eq(255) };
+    let large = F32::splat(s, 1e9);
+    if !(!opaque).any() {
+        return [large; C];
+    }
     each!(|c| {
         let [above, below] = each!(|end| ((bounds[end][c] << 4).to_f32() - moments.sums[c]).abs());
-        opaque.select(F32::splat(s, 1e9), (above * below - moments.scatter[c][c]) * weights[c])
+        opaque.select(large, (above * below - moments.scatter[c][c]) * weights[c])
     })
 }

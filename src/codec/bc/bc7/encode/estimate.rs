@@ -6,6 +6,7 @@
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::Shortlist;
 use crate::codec::line::{Along, Moments};
+use crate::codec::texels::RgbaBounds;
 use crate::simd::{F32, I16, Mask, Simd, each, sum};
 
 /// The constants of a variant's estimate. They were fitted to photographs and game textures, and
@@ -69,6 +70,16 @@ impl<S: Simd> Candidate<S> {
             .select([other.variant, other.shape], [self.variant, self.shape]);
         Self { estimate: self.estimate.min(other.estimate), variant, shape }
     }
+}
+
+/// The smooth blocks in which a colour channel is all 0, which an opaque mode 6 cannot reach, and the
+/// way that suits them: mode 5, with the widest channel apart.
+#[inline(always)]
+pub(super) fn with_empty_channel<S: Simd>([low, high]: &RgbaBounds<S>) -> (Mask<S>, Candidate<S>) {
+    let [red, green, blue] = each!(|c| high[c] - low[c]);
+    let lanes = high[0].min(high[1]).min(high[2]).eq(0) & (red + green + blue).lt(16);
+    let rotation = red.lt(green.max(blue)).then(green.lt(blue).then(1) + 1) + 1;
+    (lanes, Candidate::new(F32::splat(red.simd(), 0.0), Mode5, rotation))
 }
 
 /// What is known of a batch of blocks before anything is fitted.

@@ -9,12 +9,16 @@ use crate::codec::line::{
 use crate::codec::texels::{RgbaRows, Texels, split_bytes};
 use crate::simd::{F32, I16, I32, MAX_LANES, Mask, Select, Simd, each, sum, vectorized};
 
-/// A block to fit. Lanes with no job repeat an old one, which is harmless.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Job {
-    pub block: u16,
+/// A block to fit in each lane. Lanes with no job repeat an old one, which is harmless.
+#[derive(Clone, Copy)]
+pub(super) struct Jobs {
+    pub blocks: [u16; MAX_LANES],
     /// The partition or the rotation.
-    pub shape: u8,
+    pub shapes: [u8; MAX_LANES],
+}
+
+impl Jobs {
+    pub const NONE: Self = Self { blocks: [0; _], shapes: [0; _] };
 }
 
 /// A block in each lane, and its error.
@@ -79,7 +83,7 @@ impl<S: Simd> Fits<S> {
 #[inline(always)]
 pub(super) fn fit<S: Simd>(
     rows: &RgbaRows<S>,
-    jobs: &[Job; MAX_LANES],
+    jobs: &Jobs,
     variant: Variant,
     weights: [f32; 4],
     plan: Option<&Search>,
@@ -132,7 +136,7 @@ impl Fitter for OnePass {
 }
 
 struct Batch<'a, F> {
-    jobs: &'a [Job; MAX_LANES],
+    jobs: &'a Jobs,
     variant: Variant,
     weights: [f32; 4],
     fitter: F,
@@ -146,6 +150,11 @@ impl<F: Fitter> Batch<'_, F> {
             let zero = I16::splat(s, 0);
             (fits.error, fits.indices) = (F32::splat(s, 0.0), [[zero; _]; _]);
             match variant.alpha() {
+                // Most blocks come this way, which is quicker where the variant is a constant.
+                _ if !F::MEASURES && variant == Variant::Mode6Opaque => {
+                    let batch = Self { variant: Variant::Mode6Opaque, ..*self };
+                    batch.fit_subsets::<S, 3>(&split_bytes(rows, 0), zero + 255, fits);
+                }
                 Alpha::Fitted if variant.mode().index_sets() == 2 => {
                     self.fit_apart(&split_bytes(rows, 0), fits)
                 }
@@ -181,7 +190,7 @@ impl<F: Fitter> Batch<'_, F> {
             } else {
                 let table = partitions(subsets);
                 let bits = I16::from_fn(alpha.simd(), |lane| {
-                    table[usize::from(self.jobs[lane].shape)].members[subset] as i16
+                    table[usize::from(self.jobs.shapes[lane])].members[subset] as i16
                 });
                 let members: [Mask<S>; 16] = each!(|texel| bits.bit(texel as u32));
                 self.fitter.fit(&Subset::new(texels, members, self.weights), &palette)
@@ -199,7 +208,7 @@ impl<F: Fitter> Batch<'_, F> {
     #[inline(always)]
     fn fit_apart<S: Simd>(&self, texels: &Texels<S, 4>, fits: &mut Fits<S>) {
         let s = texels[0][0].simd();
-        let rotation = I16::from_fn(s, |lane| self.jobs[lane].shape.into());
+        let rotation = I16::from_fn(s, |lane| self.jobs.shapes[lane].into());
         let swaps = each!(|c| rotation.eq(c as i16 + 1));
         let (colour_weights, weight) = rotate(swaps, each!(|c| F32::splat(s, self.weights[c])));
         let (mut colours, mut singles) = ([[rotation; 3]; 16], [[rotation]; 16]);

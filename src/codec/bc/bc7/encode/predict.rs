@@ -1,7 +1,7 @@
 //! Makes jobs of the ways to code each block whose estimates are promising.
 
 use super::effort::{Plan, slack};
-use super::estimate::{Candidate, Estimator, ROTATED, model};
+use super::estimate::{Candidate, Estimator, ROTATED, model, with_empty_channel};
 use super::queues::Queues;
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::{Ranker, Shortlist, THREE_SUBSETS};
@@ -79,6 +79,11 @@ impl<S: Simd> Batch<'_, '_, S> {
         let (flat, opaque, clear) = classify(bounds);
         for lane in self.close(flat).lanes() {
             self.queues.set_flat(self.blocks[lane].into());
+        }
+        if self.plan.quick.is_none() {
+            let (lanes, candidate) = with_empty_channel(bounds);
+            let lanes = self.close(lanes & opaque);
+            self.push(&candidate, lanes);
         }
         if opaque_modes == 1 << 6 {
             let plain = self.close(opaque);

@@ -1,7 +1,7 @@
 //! Gathers jobs of one variant until they fill the lanes, and keeps each block's best results.
 
 use super::effort::{Refinement, slack};
-use super::fit::{self, Fits, Job};
+use super::fit::{self, Fits, Jobs};
 use super::flat;
 use super::variant::Variant;
 use crate::codec::bc::bc7::block::with_mode;
@@ -44,9 +44,9 @@ impl Outcomes {
     pub const NONE: Self = Self([Outcome::new(f32::INFINITY, Variant::Mode0, 0); _]);
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Queue {
-    jobs: [Job; MAX_LANES],
+    jobs: Jobs,
     len: usize,
 }
 
@@ -72,7 +72,8 @@ impl<'a, S: Simd> Queues<'a, S> {
         weights: [f32; 4],
         search: Option<Search>,
     ) -> Self {
-        let (queues, fits) = (Default::default(), vectorized!(s, Fits::new(s)));
+        let (queues, fits) =
+            ([Queue { jobs: Jobs::NONE, len: 0 }; _], vectorized!(s, Fits::new(s)));
         Self { s, tile, weights, search, queues, fits, outcomes, blocks }
     }
 
@@ -86,7 +87,7 @@ impl<'a, S: Simd> Queues<'a, S> {
     #[inline(always)]
     pub fn push(&mut self, variant: Variant, block: u16, shape: u8) {
         let queue = &mut self.queues[variant as usize];
-        queue.jobs[queue.len] = Job { block, shape };
+        (queue.jobs.blocks[queue.len], queue.jobs.shapes[queue.len]) = (block, shape);
         queue.len += 1;
         if queue.len == S::LANES {
             self.run(variant);
@@ -129,7 +130,8 @@ impl<'a, S: Simd> Queues<'a, S> {
         lanes: Mask<S>,
     ) {
         if 4 * lanes.bits().count_ones() as usize > 3 * S::LANES {
-            let jobs = std::array::from_fn(|lane| Job { block: blocks[lane % S::LANES], shape: 0 });
+            let mut jobs = Jobs::NONE;
+            jobs.blocks[..S::LANES].copy_from_slice(blocks);
             self.fit(variant, rows, &jobs, lanes.bits());
         } else {
             for lane in lanes.lanes() {
@@ -145,14 +147,14 @@ impl<'a, S: Simd> Queues<'a, S> {
         let lanes = u32::MAX >> (32 - len);
         vectorized!(self.s, {
             let mut rows = [[I16::splat(self.s, 0); 8]; 4];
-            gather_rows(self.tile, |lane| jobs[lane].block, &mut rows);
+            gather_rows(self.tile, |lane| jobs.blocks[lane], &mut rows);
             self.fit(variant, &rows, &jobs, lanes);
         });
     }
 
     /// Fits the jobs in the `lanes` whose bits are set, and keeps the blocks that they improve.
     #[inline(never)]
-    fn fit(&mut self, variant: Variant, rows: &RgbaRows<S>, jobs: &[Job; MAX_LANES], lanes: u32) {
+    fn fit(&mut self, variant: Variant, rows: &RgbaRows<S>, jobs: &Jobs, lanes: u32) {
         fit::fit(rows, jobs, variant, self.weights, self.search.as_ref(), &mut self.fits);
         let fits = &self.fits;
         vectorized!(
@@ -163,7 +165,7 @@ impl<'a, S: Simd> Queues<'a, S> {
                     fits.pack_mode_6(&mut packed);
                 }
                 for lane in set_bits(lanes).map(|lane| lane % S::LANES) {
-                    let (block, shape) = (usize::from(jobs[lane].block), jobs[lane].shape);
+                    let (block, shape) = (usize::from(jobs.blocks[lane]), jobs.shapes[lane]);
                     let outcome = Outcome::new(fits.error.lane(lane), variant, shape);
                     if self.search.is_none() || keep_least(&mut self.outcomes[block].0, outcome) {
                         self.blocks[block] = match MODE {
