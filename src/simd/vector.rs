@@ -171,13 +171,23 @@ impl<S: Simd> I16<S> {
         Mask(((self << (15 - bit)) >> 15).0, self.1)
     }
 
+    /// Sets this value's bits, of which there are at most `width`, in some words from bit `at` on.
+    #[inline(always)]
+    pub fn put(self, words: &mut [Self], at: usize, width: usize) {
+        let (word, shift) = (at / 16, at as u32 % 16);
+        words[word] = words[word] | self << shift;
+        if at % 16 + width > 16 {
+            words[word + 1] = words[word + 1] | self.shr_unsigned(16 - shift);
+        }
+    }
+
     /// The table's entry for each lane, which must hold 0 to 15.
     #[inline(always)]
     pub fn look_up(self, table: [u8; 16]) -> Self {
         self.pick_bytes(|_| table) & 0xff
     }
 
-    /// The same for a table of up to 8 words.
+    /// The same for a table of up to 8 words, with a place in it in each lane.
     #[inline(always)]
     pub fn look_up_words<const N: usize>(self, table: [i16; N]) -> Self {
         let table: [_; 8] = each!(|k| table[k % N].to_le_bytes());

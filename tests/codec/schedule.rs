@@ -8,7 +8,7 @@ use texblock::{
     Schedule,
 };
 
-use crate::support::{self, Rgba, UNSIGNED, options, random_bytes};
+use crate::support::{self, Rgba, UNSIGNED, noise, options, random_bytes};
 
 fn encoder(format: Format) -> Encoder {
     // The first efforts with hard transitions, and with nudged colours.
@@ -94,6 +94,7 @@ fn runs_of_equal_blocks_give_the_bytes_of_each_alone() {
             (Format::BC1, Effort::NORMAL),
             (Format::BC7, Effort::REALTIME),
             (Format::BC7, Effort::NORMAL),
+            (Format::ETC2_RGBA, Effort::REALTIME),
             (Format::ETC2_RGBA, Effort::NORMAL),
             (Format::ASTC_4X4, Effort::REALTIME),
             (Format::ASTC_4X4, Effort::NORMAL),
@@ -104,6 +105,35 @@ fn runs_of_equal_blocks_give_the_bytes_of_each_alone() {
             for (at, block) in together.chunks(format.block_bytes()).enumerate() {
                 let (x, y) = (at % 150, at / 150);
                 assert_eq!(block, alone[64 * y + pattern(x, y)], "{format} at {x}, {y}");
+            }
+        }
+    }
+}
+
+#[test]
+fn rare_blocks_give_the_same_bytes_as_among_their_like() {
+    // Noise needs every costly stage. The smooth blocks between need none, and some come in runs.
+    let rough = |x, y| [0, 1, 2, 3].map(|c| noise([x, y, c]));
+    let smooth = |x: usize, y: usize| [(x / (1 + y / 32 * 16) + x % 2) as u8, 90, 160, 255];
+    let dense = Rgba::from_fn(4 * 600, 64, rough);
+    for period in [2, 5, 37] {
+        let is_rough = |x: usize, y: usize| (x + y).is_multiple_of(period);
+        let sparse = Rgba::from_fn(4 * 600, 64, |x, y| {
+            if is_rough(x / 4, y / 4) { rough(x, y) } else { smooth(x, y) }
+        });
+        for (format, effort) in [
+            (Format::ETC2_RGB, 0),
+            (Format::ETC2_RGBA, 0),
+            (Format::BC7, 0),
+            (Format::BC7, 1),
+            (Format::BC7, 3),
+        ] {
+            let options = options(Effort::new(effort).unwrap());
+            let [dense, sparse] =
+                [&dense, &sparse].map(|image| support::encode(format, &options, &image.pixels()));
+            let size = format.block_bytes();
+            for (at, (dense, sparse)) in dense.chunks(size).zip(sparse.chunks(size)).enumerate() {
+                assert!(!is_rough(at % 600, at / 600) || dense == sparse, "{format} at {at}");
             }
         }
     }

@@ -122,10 +122,7 @@ impl Range {
                 let piece = pieces[k];
                 let field =
                     integers[k] & ((1 << width) - 1) | (code & ((1 << piece) - 1)) << width as u32;
-                words[at / 16] += field << (at % 16) as u32;
-                if at % 16 > 8 {
-                    words[at / 16 + 1] += field >> (16 - at % 16) as u32;
-                }
+                field.put(words, at, width + piece);
                 (code, at) = (code >> piece as u32, at + width + piece);
             });
         }
@@ -147,19 +144,19 @@ impl Sequence {
         if bits <= room { Some(Self { range, count: count as u8, bits: bits as u8 }) } else { None }
     }
 
-    /// The stream that holds `integer(k)` for each `k`.
+    /// The stream that holds the first of some integers.
     #[inline(always)]
-    pub fn pack(self, integer: impl Fn(usize) -> usize) -> u128 {
+    pub fn pack(self, integers: &[u8]) -> u128 {
         // Each call has constants of its own. Plain integers go four at a time.
         match self.range.digit() {
-            Digit::None => self.pack_groups(Digit::None, &[0; 4], integer),
-            Digit::Trit => self.pack_groups(Digit::Trit, Digit::Trit.pieces(), integer),
-            Digit::Quint => self.pack_groups(Digit::Quint, Digit::Quint.pieces(), integer),
+            Digit::None => self.pack_groups(Digit::None, &[0; 4], integers),
+            Digit::Trit => self.pack_groups(Digit::Trit, Digit::Trit.pieces(), integers),
+            Digit::Quint => self.pack_groups(Digit::Quint, Digit::Quint.pieces(), integers),
         }
     }
 
     #[inline(always)]
-    fn pack_groups(self, digit: Digit, pieces: &[usize], integer: impl Fn(usize) -> usize) -> u128 {
+    fn pack_groups(self, digit: Digit, pieces: &[usize], all: &[u8]) -> u128 {
         let (count, width) = (usize::from(self.count), self.range.low_bits());
         let group_bits = pieces.len() * width + pieces.iter().sum::<usize>();
         let mut stream = 0;
@@ -167,7 +164,7 @@ impl Sequence {
             let (mut integers, mut digits) = ([0; 5], 0);
             for k in (0..pieces.len()).rev() {
                 let at = group * pieces.len() + k;
-                integers[k] = if at < count { integer(at) } else { 0 };
+                integers[k] = if at < count { all[at].into() } else { 0 };
                 digits = digits * digit.base() + (integers[k] >> width);
             }
             let (mut code, mut word, mut end) = (u64::from(digit.codes()[digits]), 0, 0);

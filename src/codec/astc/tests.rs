@@ -9,10 +9,10 @@ use super::footprint::Footprint;
 use super::infill::taps;
 use super::partitions::Pattern;
 use super::quantization::{COLOURS, LEAST_COLOUR_RANGE, Scale, WEIGHTS};
-use super::sequence::{Range, quints, trits};
+use super::sequence::{Digit, Range, Sequence, quints, trits};
 use crate::Format;
 use crate::format::Scheme;
-use crate::simd::{I16, InstructionSet, dispatch};
+use crate::simd::{I16, InstructionSet, Scalar, dispatch};
 
 /// A 4x4 grid of 2-bit weights.
 pub(super) const MODE_4X4: u128 = 0b000_0100_0010;
@@ -41,12 +41,57 @@ pub(super) fn value(scales: &[Scale], range: Range, integer: usize) -> i16 {
     })
 }
 
+/// Reads a sequence one field at a time.
+pub(super) fn integers_of(sequence: Sequence, stream: u128) -> Vec<usize> {
+    let (range, mut stream) = (sequence.range, stream % (1 << sequence.bits));
+    let mut take = |bits: usize| {
+        let field = stream % (1 << bits);
+        stream >>= bits;
+        field as usize
+    };
+    let mut integers = Vec::new();
+    while integers.len() < sequence.count.into() {
+        let (mut low_bits, mut code, mut filled) = (Vec::new(), 0, 0);
+        for &piece in range.digit().pieces() {
+            low_bits.push(take(range.low_bits()));
+            code |= take(piece) << filled;
+            filled += piece;
+        }
+        let digits = if range.digit() == Digit::Quint { &quints(code)[..] } else { &trits(code) };
+        integers.extend(
+            low_bits.iter().zip(digits).map(|(low, digit)| digit << range.low_bits() | low),
+        );
+    }
+    integers[..sequence.count.into()].to_vec()
+}
+
 #[test]
 fn codes_reach_every_group_of_digits() {
     let (trits, quints): (HashSet<_>, HashSet<_>) =
         ((0..256).map(trits).collect(), (0..128).map(quints).collect());
     assert_eq!((trits.len(), trits.iter().flatten().max()), (243, Some(&2)));
     assert_eq!((quints.len(), quints.iter().flatten().max()), (125, Some(&4)));
+}
+
+#[test]
+fn sequences_are_packed_alone_and_in_lanes() {
+    // Every group of digits, and every length of a last group.
+    for (range, base, most) in [(Range(7), 3_usize, 5), (Range(9), 5, 3), (Range(8), 1, 5)] {
+        for (count, digits) in (1..=most)
+            .flat_map(|count| (0..base.pow(count)).map(move |digits| (count as usize, digits)))
+        {
+            let integer =
+                |k: usize| ((digits / base.pow(k as u32) % base) << range.low_bits()) + k % 4;
+            let integers: Vec<_> = (0..count).map(|k| integer(k) as u8).collect();
+            let alone = Sequence::within(128, range, count).unwrap().pack(&integers);
+            let mut words = [I16::splat(Scalar, 0); 8];
+            range.pack_lanes(|k| I16::splat(Scalar, integers[k].into()), count, 13, &mut words);
+            let stream: u128 = bytemuck::cast(words.map(|word| word.lane(0)));
+            let read = |stream| integers_of(Sequence::within(128, range, count).unwrap(), stream);
+            let expected: Vec<_> = (0..count).map(integer).collect();
+            assert_eq!([read(alone), read(stream >> 13)], [&expected[..]; 2], "{range:?}");
+        }
+    }
 }
 
 #[test]

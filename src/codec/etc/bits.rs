@@ -63,11 +63,7 @@ impl<S: Simd> Bits<S> {
     #[inline(always)]
     pub fn put(&mut self, field: &[(u32, u32)], mut value: I16<S>) {
         for &(high, low) in field.iter().rev() {
-            let (word, shift, bits) = (low as usize / 16, low % 16, value & ones(high, low));
-            self.0[word] = self.0[word] | (bits << shift);
-            if high / 16 != low / 16 {
-                self.0[word + 1] = self.0[word + 1] | bits.shr_unsigned(16 - shift);
-            }
+            (value & ones(high, low)).put(&mut self.0, low as usize, (high - low + 1) as usize);
             value = value >> (high - low + 1).min(15);
         }
     }

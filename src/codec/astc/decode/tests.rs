@@ -10,8 +10,8 @@ use super::*;
 use crate::codec::astc::block_mode::Grid;
 use crate::codec::astc::infill::taps;
 use crate::codec::astc::quantization::{COLOURS, LEAST_COLOUR_RANGE, WEIGHTS};
-use crate::codec::astc::sequence::{Digit, Range, Sequence, quints, trits};
-use crate::codec::astc::tests::{MODE_4X4, footprints, formats, value};
+use crate::codec::astc::sequence::{Range, Sequence};
+use crate::codec::astc::tests::{MODE_4X4, footprints, formats, integers_of, value};
 use crate::codec::testing::decode;
 
 const MAGENTA: [u8; 4] = [255, 0, 255, 255];
@@ -19,30 +19,6 @@ const NANS: [u16; 4] = [0xffff; 4];
 /// A void extent with no extent, and the bit that makes it HDR.
 const CONSTANT: u128 = 0xffff_ffff_ffff_fdfc;
 const HDR: u128 = 1 << 9;
-
-/// Reads a sequence one field at a time.
-fn integers(sequence: Sequence, stream: u128) -> Vec<usize> {
-    let (range, mut stream) = (sequence.range, stream % (1 << sequence.bits));
-    let mut take = |bits: usize| {
-        let field = stream % (1 << bits);
-        stream >>= bits;
-        field as usize
-    };
-    let mut integers = Vec::new();
-    while integers.len() < sequence.count.into() {
-        let (mut low_bits, mut code, mut filled) = (Vec::new(), 0, 0);
-        for &piece in range.digit().pieces() {
-            low_bits.push(take(range.low_bits()));
-            code |= take(piece) << filled;
-            filled += piece;
-        }
-        let digits = if range.digit() == Digit::Quint { &quints(code)[..] } else { &trits(code) };
-        integers.extend(
-            low_bits.iter().zip(digits).map(|(low, digit)| digit << range.low_bits() | low),
-        );
-    }
-    integers[..sequence.count.into()].to_vec()
-}
 
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(4))]
@@ -53,7 +29,7 @@ proptest! {
         for (scales, first, longest, room) in kinds {
             let shapes = (first..scales.len() as u8).flat_map(|k| (1..=longest).map(move |count| (Range(k), count)));
             for sequence in shapes.filter_map(|(range, count)| Sequence::within(room, range, count)) {
-                let expected = integers(sequence, stream).into_iter();
+                let expected = integers_of(sequence, stream).into_iter();
                 let expected: Vec<_> = expected.map(|k| value(scales, sequence.range, k)).collect();
                 let set = InstructionSet::active().unwrap();
                 let (mut reader, mut values) = (Integers::EMPTY, [0; MAX_COUNT]);

@@ -67,6 +67,6 @@ impl<S: Simd> Fit<S> {
         let colours = header.colours(header.is_mixed()).expect("twins take the same room");
         let words: [_; 8] = each!(|k| self.weights[k].lane(lane).to_le_bytes());
         let weights = u128::from_le_bytes(bytemuck::cast(words));
-        vectorized!(self.error.simd(), header.pack(colours.pack(|k| values[k].into()), weights))
+        vectorized!(self.error.simd(), header.pack(colours.pack(&values), weights))
     }
 }

@@ -197,13 +197,9 @@ pub(super) fn pack_mode_6<S: Simd>(codes: [[I16<S>; 2]; 2], rows: [I16<S>; 4]) -
     let zero = I16::splat(rows[0].simd(), 0);
     let mut words = [zero + (1 << 6), zero, zero, codes[0][0] << 15];
     unrolled!(8, |field| {
-        let (channel, at) = (field / 2, 7 * (field as u32 + 1));
-        let (code, word) =
-            (codes[field % 2][channel / 2].bytes()[channel % 2] >> 1, at as usize / 16);
-        words[word] += code << (at % 16);
-        if at % 16 + 7 > 16 {
-            words[word + 1] += code >> (16 - at % 16);
-        }
+        let channel = field / 2;
+        let code = codes[field % 2][channel / 2].bytes()[channel % 2] >> 1;
+        code.put(&mut words, 7 * (field + 1), 7);
     });
     // The second p-bit has the room that the anchor's top bit leaves.
     let first = (rows[0] + (rows[0] & 7)) | (codes[1][0] & 1);

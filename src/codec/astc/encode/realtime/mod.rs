@@ -87,8 +87,8 @@ impl Realtime {
 
         first.weights = each!(|c| apart[c].select(nothing, first.weights[c]));
         let mut ends = first.quick_line(&moments, top, |_| [inset; 2]).ends;
-        let (own, mut second): (Texels<S, 1>, _);
-        second = None;
+        let own: Texels<S, 1>;
+        let mut second = None;
         if form.is_dual().any() {
             let picked = first.along(each!(|c| apart[c].then(1)));
             own = each!(|texel| [picked[texel]]);

@@ -5,7 +5,7 @@ use crate::codec::line::Search;
 
 #[derive(Clone, Copy)]
 pub(super) struct Plan {
-    /// A bit for each mode that an opaque block may take. With mode 6 alone, such blocks skip prediction.
+    /// A bit for each mode that an opaque block may take. With mode 6 alone, such blocks need no estimate.
     pub opaque_modes: u8,
     /// The partitions with two subsets that are ranked.
     pub pairs: &'static Tour,

@@ -1,5 +1,7 @@
 //! Makes jobs of the ways to code each block whose estimates are promising.
 
+use std::array::from_fn;
+
 use super::effort::{Plan, slack};
 use super::estimate::{Candidate, Estimator, ROTATED, model, with_empty_channel};
 use super::queues::Queues;
@@ -13,9 +15,10 @@ use crate::codec::texels::{
 use crate::codec::tile::{TILE_BLOCKS, Tile};
 use crate::simd::{F32, I16, Mask, Simd, vectorized};
 
-/// With fewer blocks in 16 that have alpha, or that need partitions ranked, those wait for a round among their like.
+/// With fewer blocks in 16 that have alpha, or that need partitions ranked, those are put off.
 const ALPHA_QUORUM: usize = 10;
 const RANK_QUORUM: usize = 8;
+/// Over a tile's blocks. The last puts nothing off.
 const ROUNDS: usize = 3;
 
 /// Neighbours in this order share their subsets' spreads where they can.
@@ -36,10 +39,8 @@ pub(super) fn nominate<S: Simd>(
     vectorized!(s, {
         let (mut ranking, mut rows) = (None, [[I16::splat(s, 0); 8]; 4]);
         // The blocks that a round puts off are gathered for the next.
-        let (mut order, mut count) = (
-            std::array::from_fn::<_, TILE_BLOCKS, _>(|block| block.min(tile.blocks - 1) as u16),
-            tile.blocks,
-        );
+        let mut order: [_; TILE_BLOCKS] = from_fn(|block| block.min(tile.blocks - 1) as u16);
+        let mut count = tile.blocks;
         for round in 0..ROUNDS {
             let later = &mut Later::new(round + 1 < ROUNDS);
             for first in (0..count).step_by(S::LANES) {
@@ -73,6 +74,7 @@ struct Batch<'a, 'q, S: Simd> {
 }
 
 impl<S: Simd> Batch<'_, '_, S> {
+    /// Deals first with the blocks that need no estimate.
     #[inline(always)]
     fn nominate(&mut self, weights: [f32; 4], ranking: &mut Option<Ranking<S>>) {
         let (bounds, opaque_modes) = (&colour_bounds(self.rows), self.plan.opaque_modes);
@@ -120,6 +122,7 @@ impl<S: Simd> Batch<'_, '_, S> {
         is_due
     }
 
+    /// Makes the jobs that the estimates call for.
     #[inline(always)]
     fn choose(
         &mut self,
