@@ -6,7 +6,7 @@
 
 use super::sequence::Range;
 use super::table;
-use crate::simd::{I16, Operand, Simd};
+use crate::simd::{I16, Simd};
 
 /// Colours have the ranges from this one, of 6 levels, up.
 pub(super) const LEAST_COLOUR_RANGE: Range = Range(4);
@@ -18,17 +18,16 @@ pub(super) static COLOURS: [Scale; Range::COUNT] =
 /// For each of the ranges of up to 32 levels, the way to a weight, 0 to 64.
 pub(super) static WEIGHTS: [Scale; 12] = table!(12, |k| Scale::weight(Range(k as u8)));
 
-/// `T` is a number, or a vector where each lane has its own range.
 #[derive(Clone, Copy)]
-pub(super) struct Scale<T = i16> {
+pub(super) struct Scale {
     /// The mask of A, and the bits of the value that it inverts.
-    pub a: T,
-    pub inverted: T,
+    pub a: i16,
+    inverted: i16,
     /// Times the other low bits, B with six more bits below it.
-    pub b: T,
-    pub c: T,
+    pub b: i16,
+    pub c: i16,
     /// Values above this gain 1.
-    pub gap: T,
+    gap: i16,
 }
 
 impl Scale {
@@ -83,15 +82,10 @@ impl Scale {
         let b = ((1 << (width + 8)) - 1) / (range.levels() - 1);
         Self { a: 0, inverted: 0, b: b as i16, c: 0, gap: i16::MAX }
     }
-}
 
-impl<T: Copy> Scale<T> {
     /// The value of each lane's integer.
     #[inline(always)]
-    pub fn apply<S: Simd>(&self, digit: I16<S>, low_bits: I16<S>) -> I16<S>
-    where
-        T: Operand<S, I16<S>>,
-    {
+    pub fn apply<S: Simd>(&self, digit: I16<S>, low_bits: I16<S>) -> I16<S> {
         let a = low_bits & self.a;
         let b = ((low_bits - a) * self.b).shr_unsigned(6);
         let value = ((digit * self.c + b) >> 2) ^ (a * self.inverted);

@@ -10,6 +10,8 @@ use crate::simd::{F32, I16, Mask, Simd, each, q15, sum, vectorized};
 
 /// Up to this size of a box, both ends of its diagonal would round to one code.
 const SMALL: i16 = 13;
+/// Below this size, all texels take one entry.
+const FLAT: i16 = 4;
 
 #[derive(Clone, Copy)]
 enum Method {
@@ -84,7 +86,10 @@ impl Encoder {
     fn one_pass<S: Simd>(&self, rows: &RgbaRows<S>, bounds: Bounds<S>) -> Block<S> {
         vectorized!(rows[0][0].simd(), {
             let (line, mean) = one_pass::line(rows, &bounds, self.short_weights);
-            self.draw(rows, line, bounds.size(), mean)
+            // Where the mean's blend is of one code, no texel could differ from the others.
+            let [first, last] = nearest_blend(&THIRDS, mean);
+            let stuck = sum!(3, |c| (last[c] - first[c]).abs()).eq(0) & !bounds.size().lt(FLAT);
+            self.draw(rows, line, bounds.size(), stuck.select(bounds.centre(), mean))
         })
     }
 
@@ -141,7 +146,7 @@ impl Encoder {
     ) -> Block<S> {
         let codes = size.gt(SMALL).select(line, nearest_blend(&THIRDS, centre));
         // A flat block's texels all get that blend, since midpoints are too coarse to choose for them.
-        let (flat, ones) = (size.lt(4), [I16::splat(size.simd(), LOW); 2]);
+        let (flat, ones) = (size.lt(FLAT), [I16::splat(size.simd(), LOW); 2]);
         let own = if (!flat).any() { indices(rows, &codes, self.short_weights) } else { ones };
         let block = Block::from_thirds(&codes, flat.select(ones, own));
         if self.fourth == Fourth::Colour || !flat.any() {

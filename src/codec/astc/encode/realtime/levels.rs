@@ -1,7 +1,7 @@
 //! Rounds colour values to the four ranges that the real-time encoder's modes leave room for.
 //!
 //! In these the lower half of the levels lies on a line, and the upper half mirrors it. So this is
-//! much quicker than a `Ladder`, which serves every range.
+//! quicker than a `Ladder`, which serves every range and compares the levels on either side.
 
 use crate::codec::astc::sequence::Range;
 use crate::codec::astc::table;
