@@ -69,6 +69,22 @@ fn pvrtc2_holds_scattered_holes_whose_hidden_colour_is_lighter() {
 }
 
 #[test]
+fn pvrtc2_keeps_the_edge_of_a_cut_out_of_two_colours() {
+    // Black and white leave no colour free to be transparent, so it takes holes.
+    let image = Rgba::from_fn(192, 64, |x, y| match noise([x, y, 0]) {
+        _ if (x % 48).abs_diff(24) + y.abs_diff(32) > 18 => [0; 4],
+        0..128 => [0, 0, 0, 255],
+        _ => [255; 4],
+    });
+    for effort in [Effort::FAST, Effort::NORMAL] {
+        let decoded = image.through(Format::PVRTC2_4BPP, &options(effort));
+        assert_eq!(decoded.error(&image, 3..4), 0.0, "{effort:?}");
+        let error = decoded.error(&image, 0..3);
+        assert!(error < 20.0, "{effort:?}: {error}");
+    }
+}
+
+#[test]
 fn flat_colours_get_the_best_etc1_value() {
     const MODIFIERS: [i32; 16] = [2, 5, 9, 13, 18, 24, 33, 47, 8, 17, 29, 42, 60, 80, 106, 183];
     let least = |texel: [u8; 4]| {

@@ -24,13 +24,20 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
 ) {
     let (s, version) = (patch.s, encoder.version);
     vectorized!(s, {
-        let mut key = KEY;
+        let (mut key, mut punches) = (KEY, false);
         if let Some(share) = encoder.plan.alpha_share
             && version == Version::Two
-            && !is_opaque(patch)
         {
-            key[3] = share;
+            match coverage(patch) {
+                Coverage::Opaque => {}
+                // Holes draw its edges exactly, which leaves both colours to the opaque texels.
+                Coverage::CutOut if WIDTH == 4 && encoder.scales[3] > 0 => {
+                    (key[3], punches) = (0, true)
+                }
+                _ => key[3] = share,
+            }
         }
+        let punches = Mask::splat(s, punches);
         let key: [_; 4] = each!(|c| (key[c] * encoder.scales[c] + 63) / 64);
         for slots in patch.vectors() {
             let (own, mut sums) = (slots.own, Sums::new(s, key));
@@ -38,13 +45,14 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
                 sums.add(each!(|k| patch.texel(first + k, own)));
             }
             let opaque = sums.alphas[0].eq(255) | Mask::splat(s, encoder.opaque);
-            let clear = sums.alphas[1].eq(0) & !opaque;
+            let clear = sums.alphas[1].eq(0) & !(opaque | punches);
             if sees_neighbours {
                 add_border(patch, &slots, &mut sums);
             }
             let mut colours = sums.ends(if sees_neighbours { 0.72 } else { 0.85 });
             for colour in &mut colours {
-                colour[3] = opaque.select(I16::splat(s, TOPS[3]), (!clear).then(colour[3]));
+                colour[3] =
+                    (opaque | punches).select(I16::splat(s, TOPS[3]), (!clear).then(colour[3]));
             }
 
             let solid = opacity(version, each!(|k| colours[k][3]));
@@ -65,16 +73,35 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
     });
 }
 
-/// Whether all texels inside the rim have alpha 255.
+/// What the texels inside the rim are like.
+enum Coverage {
+    Opaque,
+    /// Some are opaque, and nearly all the others transparent black.
+    CutOut,
+    Other,
+}
+
 #[inline(always)]
-fn is_opaque<S: Simd, const WIDTH: usize>(patch: &Patch<S, WIDTH>) -> bool {
+fn coverage<S: Simd, const WIDTH: usize>(patch: &Patch<S, WIDTH>) -> Coverage {
+    // Words with an opaque texel, with a hole, with both, and with a texel that is neither.
+    let mut counts = [0; 4];
     for Slots { own, .. } in patch.vectors() {
-        let alphas = sum!(4 * WIDTH, |number| patch.texel(number, own)[1].bytes()[1]);
-        if (alphas.lt(4 * WIDTH as i16 * 255) & !patch.has(Flag::Rim, own)).any() {
-            return false;
-        }
+        let [opaque, holes] = each!(|k| sum!(4 * WIDTH, |number| {
+            let [low, high] = patch.texel(number, own);
+            [high.bytes()[1].eq(255), (low | high).eq(0)][k].then(1)
+        }));
+        let soft = (opaque + holes).lt(4 * WIDTH as i16);
+        let kinds = [opaque.gt(0), holes.gt(0), opaque.min(holes).gt(0), soft];
+        let inner = !patch.has(Flag::Rim, own);
+        counts = each!(|k| counts[k] + (kinds[k] & inner).bits().count_ones());
     }
-    true
+    match counts {
+        [_, 0, _, 0] => Coverage::Opaque,
+        [opaque, holed, edged, soft] if opaque > 0 && holed > 0 && 6 * soft <= edged => {
+            Coverage::CutOut
+        }
+        _ => Coverage::Other,
+    }
 }
 
 /// Adds the texels just outside a word's sides. The rim takes those just inside.
