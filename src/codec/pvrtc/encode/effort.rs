@@ -98,7 +98,7 @@ pub(super) const EFFORTS: [Plan; 10] = [
     plan(&[sweeps(1, 1)], sweeps(1, 1), 1),
     plan(&[sweeps(3, 1)], sweeps(3, 1), 1),
     plan(&[sweeps(7, 2)], sweeps(4, 1), 1),
-    plan(&[sweeps(7, 2), hard(7, 5)], sweeps(4, 1), 1),
+    Plan { polishes: 2, ..plan(&[sweeps(7, 2), hard(7, 5)], sweeps(4, 1), 1) },
     long(2, &[hard(28, 10)]),
     long(3, &[hard(28, 10), hard(64, 20)]),
     long(4, &[hard(28, 10), hard(64, 20), hard(112, 40)]),

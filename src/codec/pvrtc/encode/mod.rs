@@ -10,7 +10,7 @@
 //! The first sweeps leave the colours unrounded, since steps that are smaller than the format's would
 //! be lost. They also shake them, less and less, which gets them out of poor minima (Zeger, Vaisey
 //! and Gersho, "Globally optimal vector quantizer design by stochastic relaxation", 1992). Long runs
-//! do so again with rounded colours, and end with `polish`, and the longest with `nudge`.
+//! do so again with rounded colours, and end with `polish` and `nudge`.
 //!
 //! `window` divides a level so that any part of it can be encoded alone, in a `patch` that
 //! fits the stack.
