@@ -175,6 +175,66 @@ fn pvrtc_keeps_opaque_and_clear_images_so() {
 }
 
 #[test]
+fn pvrtc_keeps_the_inside_of_opaque_and_clear_areas_so() {
+    // Tiles of 4x4 words at 2 bits per texel. The first has a hidden colour that a hole would lose.
+    let tiles = Rgba::from_fn(256, 64, |x, y| {
+        let texel = [0, 1, 2, 3].map(|c| noise([x, y, c]));
+        match noise([x / 32, y / 16, 4]) % 4 {
+            0 => [255, 255, 255, 0],
+            1 => [texel[0], texel[1], texel[2], 0],
+            2 => texel,
+            _ => [texel[0], texel[1], texel[2], 255],
+        }
+    });
+    // A cut-out that starts with holes, but for one such place.
+    let cut_out = Rgba::from_fn(256, 64, |x, y| match noise([x, y, 0]) {
+        _ if (40..56).contains(&x) && (24..40).contains(&y) => [255, 255, 255, 0],
+        0..128 => [0; 4],
+        _ => [255; 4],
+    });
+    for (format, effort) in settings(&PVRTC) {
+        let width = format.block_extent().width as usize;
+        for (image, weight) in [(&tiles, 1.0), (&tiles, 0.0), (&cut_out, 1.0)] {
+            let mut options = options(effort);
+            options.weights[3] = weight;
+            let decoded = image.through(format, &options);
+            for (at, (before, after)) in image.texels.iter().zip(decoded.texels).enumerate() {
+                let [left, top] = [at % 256 / width * width + 256 - width, at / 1024 * 4 + 60];
+                let is_inside = (0..36 * width).all(|n| {
+                    let [x, y] = [(left + n / 12) % 256, (top + n % 12) % 64];
+                    image.texels[256 * y + x][3] == before[3]
+                });
+                assert!(!is_inside || after[3] == before[3], "{format} {effort:?} {weight} {at}");
+            }
+        }
+    }
+}
+
+#[test]
+fn pvrtc_draws_an_edge_of_alpha_that_runs_between_words() {
+    let image = Rgba::from_fn(64, 32, |x, y| [255 * u8::from((x / 32 + y / 16) % 2 == 0); 4]);
+    for format in PVRTC {
+        let error = image.through(format, &options(Effort::NORMAL)).error(&image, 0..4);
+        assert!(error < 20.0, "{format}: {error}");
+    }
+}
+
+#[test]
+fn pvrtc_draws_a_flat_colour_exactly_from_effort_5() {
+    for format in [Format::PVRTC1_4BPP_RGB, Format::PVRTC2_4BPP] {
+        for seed in 0..16 {
+            let image = Rgba::from_fn(16, 16, |_, _| {
+                [0, 1, 2, 3].map(|c| 32 + noise([seed, c, 0]) / 4 * 3)
+            })
+            .opaque();
+            let error =
+                image.through(format, &options(Effort::new(5).unwrap())).error(&image, 0..3);
+            assert_eq!(error, 0.0, "{format} {:?}", image.texels[0]);
+        }
+    }
+}
+
+#[test]
 fn pvrtc_punches_through_and_interpolates() {
     let mut image = Rgba::scene(64, 64);
     image.texels.iter_mut().for_each(|texel| texel[3] = if texel[3] < 100 { 0 } else { 255 });

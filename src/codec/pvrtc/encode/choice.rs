@@ -2,6 +2,7 @@
 
 use super::error::{cost, punched_cost};
 use super::images::Sample;
+use super::limits::Limits;
 use crate::codec::pvrtc::Version;
 use crate::codec::pvrtc::modulation::PUNCHED_WEIGHT;
 use crate::simd::{F32, I16, Mask, Simd};
@@ -23,6 +24,9 @@ pub(super) const TWO_WEIGHTS: [u8; 16] = [0, 0, 0, 0, 0, 0, 0, 0, 8, 8, 8, 8, 8,
 const THREE_WEIGHTS: [u8; 16] = [0, 0, 0, 0, 4, 4, 4, 4, 4, 4, 4, 4, 8, 8, 8, 8];
 pub(super) const FOUR_WEIGHTS: [u8; 16] = [0, 0, 0, 3, 3, 3, 3, 3, 5, 5, 5, 5, 5, 8, 8, 8];
 
+/// An error that no word makes up for, though a sum of them is finite.
+const BARRED: f32 = 1e30;
+
 /// A weight for a texel, and its error.
 #[derive(Clone, Copy)]
 pub(super) struct Choice<S: Simd> {
@@ -33,13 +37,13 @@ pub(super) struct Choice<S: Simd> {
 impl<S: Simd> Choice<S> {
     /// The best without the flag M. Its error is counted from that of image A.
     #[inline(always)]
-    pub fn plain(parabola: [F32<S>; 2], only_a: Mask<S>) -> Self {
-        Self::nearest(parabola, only_a, FOUR_WEIGHTS)
+    pub fn plain(parabola: [F32<S>; 2], limits: Limits<S>) -> Self {
+        Self::nearest(parabola, limits, FOUR_WEIGHTS)
     }
 
     #[inline(always)]
-    fn nearest(parabola: [F32<S>; 2], only_a: Mask<S>, table: [u8; 16]) -> Self {
-        let weight = nearest((!only_a).then(best_weight(parabola)), table);
+    fn nearest(parabola: [F32<S>; 2], limits: Limits<S>, table: [u8; 16]) -> Self {
+        let weight = limits.apply(nearest(best_weight(parabola), table));
         Self { weight, error: cost(parabola, weight) }
     }
 
@@ -61,15 +65,18 @@ impl<S: Simd> Choice<S> {
 pub(super) fn blended<S: Simd>(
     version: Version,
     sample: &Sample<S>,
-    only_a: Mask<S>,
+    limits: Limits<S>,
     faint: Mask<S>,
 ) -> [Choice<S>; 2] {
     let parabola = sample.parabola();
-    let (plain, mut other) =
-        (Choice::plain(parabola, only_a), Choice::nearest(parabola, only_a, THREE_WEIGHTS));
+    let (mut plain, mut other) =
+        (Choice::plain(parabola, limits), Choice::nearest(parabola, limits, THREE_WEIGHTS));
     if faint.any() {
         let weight = I16::splat(other.weight.simd(), PUNCHED_WEIGHT);
-        other.offer(faint, Choice { weight, error: punched_cost(version, sample, parabola) });
+        let hole = Choice { weight, error: punched_cost(version, sample, parabola) };
+        other.offer(faint, hole);
+        other.take(limits.only_holes(), hole);
+        plain.error = limits.only_holes().select(F32::splat(weight.simd(), BARRED), plain.error);
     }
     [plain, other]
 }

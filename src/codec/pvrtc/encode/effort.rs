@@ -1,26 +1,32 @@
 //! What each effort does.
 
+use super::start::{Alpha, Key};
+
 #[derive(Clone, Copy)]
 pub(super) struct Plan {
-    /// Runs of sweeps for the inside of a window. Each goes on from the last, and the best is kept.
-    pub inside: &'static [Sweeps],
-    /// For the walls between windows.
-    pub walls: Sweeps,
+    /// The runs for the inside of a window, and for the walls between windows. Each after the first is
+    /// crossed with the best before it.
+    pub inside: &'static [Run],
+    pub walls: &'static [Run],
     /// The words on each side of a wall that are solved with it.
     pub margin: usize,
     /// Otherwise all words have the same mode.
     pub chooses_modes: bool,
-    /// In PVRTC2 only A can be clear and only B opaque. So there alpha has this share of the key that
-    /// orders them, which outweighs all colour. Long runs do better with less.
-    pub alpha_share: Option<i16>,
     /// How often finished words are polished, at 4 bits per texel. In between they are nudged.
     pub polishes: usize,
 }
 
 impl Plan {
     pub fn has_sweeps(&self) -> bool {
-        self.walls.rounded > 0
+        self.walls[0].sweeps.rounded > 0
     }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    /// Without a key to start from, it goes on from the best so far.
+    pub start: Option<Key>,
+    pub sweeps: Sweeps,
 }
 
 /// How many sweeps leave the colours unrounded, and how many then round them.
@@ -75,32 +81,64 @@ fn warmth(done: usize, span: f32) -> f32 {
     (1.0 - (done + 1) as f32 / span).max(0.0).sqrt()
 }
 
-const fn sweeps(smooth: usize, rounded: usize) -> Sweeps {
-    Sweeps { smooth, rounded, hard: false }
+/// For the seams of a cross.
+pub(super) const SETTLING: Sweeps = Sweeps { smooth: 0, rounded: 4, hard: true };
+
+/// The shares differ, so that opposed channels do not cancel.
+const QUICK: Key = Key { colour: [5, 7, 3], alpha: Alpha::Plain };
+const USUAL: Key = Key { alpha: Alpha::ToSuit(32), ..QUICK };
+/// Long runs do better with less of alpha.
+const PATIENT: Key = Key { alpha: Alpha::ToSuit(21), ..QUICK };
+/// Each of these suits some places that the others do not.
+const RED: Key = Key { colour: [12, 2, 1], alpha: Alpha::Leading };
+const GREEN: Key = Key { colour: [1, 12, 2], ..PATIENT };
+const BLUE: Key = Key { colour: [2, 1, 12], alpha: Alpha::Holes };
+
+const fn soft(key: Key, smooth: usize, rounded: usize) -> Run {
+    Run { start: Some(key), sweeps: Sweeps { smooth, rounded, hard: false } }
 }
 
-const fn hard(smooth: usize, rounded: usize) -> Sweeps {
-    Sweeps { smooth, rounded, hard: true }
+const fn hard(key: Key, smooth: usize, rounded: usize) -> Run {
+    Run { start: Some(key), sweeps: Sweeps { smooth, rounded, hard: true } }
 }
 
-const fn plan(inside: &'static [Sweeps], walls: Sweeps, margin: usize) -> Plan {
-    Plan { inside, walls, margin, chooses_modes: true, alpha_share: Some(32), polishes: 0 }
+const fn more(smooth: usize, rounded: usize) -> Run {
+    Run { start: None, sweeps: Sweeps { smooth, rounded, hard: true } }
 }
 
-const fn long(polishes: usize, inside: &'static [Sweeps]) -> Plan {
-    Plan { alpha_share: Some(21), polishes, ..plan(inside, hard(24, 12), 2) }
+const fn quick(runs: &'static [Run]) -> Plan {
+    Plan { inside: runs, walls: runs, margin: 0, chooses_modes: false, polishes: 0 }
 }
 
-/// Long runs vary by more than they gain, so the last efforts have the same walls and add runs.
+const fn plan(inside: &'static [Run], walls: &'static [Run]) -> Plan {
+    Plan { inside, walls, margin: 1, chooses_modes: true, polishes: 0 }
+}
+
+/// The long efforts take the first few of these. Many short runs gain more than a few long ones.
+#[rustfmt::skip]
+const INSIDE: [Run; 19] = [
+    hard(PATIENT, 28, 10),
+    hard(RED, 8, 4), hard(BLUE, 8, 4), more(28, 10),
+    hard(GREEN, 14, 6), more(14, 6), more(14, 6), more(28, 10), more(14, 6),
+    hard(RED, 28, 10), hard(BLUE, 28, 10), more(14, 6), more(28, 10), more(14, 6),
+    more(64, 20), more(14, 6), more(28, 10), more(14, 6), more(14, 6),
+];
+const WALLS: [Run; 4] = [hard(PATIENT, 24, 12), hard(RED, 6, 3), hard(BLUE, 6, 3), more(24, 12)];
+
+const fn long(inside: usize, walls: usize, polishes: usize) -> Plan {
+    Plan { margin: 2, polishes, ..plan(INSIDE.split_at(inside).0, WALLS.split_at(walls).0) }
+}
+
+/// Other walls may happen to be worse by more than further runs gain, so the last efforts share theirs.
 pub(super) const EFFORTS: [Plan; 10] = [
-    Plan { chooses_modes: false, alpha_share: None, ..plan(&[sweeps(0, 0)], sweeps(0, 0), 0) },
-    Plan { chooses_modes: false, alpha_share: None, ..plan(&[sweeps(0, 1)], sweeps(0, 1), 0) },
-    plan(&[sweeps(1, 1)], sweeps(1, 1), 1),
-    plan(&[sweeps(3, 1)], sweeps(3, 1), 1),
-    plan(&[sweeps(7, 2)], sweeps(4, 1), 1),
-    Plan { polishes: 2, ..plan(&[sweeps(7, 2), hard(7, 5)], sweeps(4, 1), 1) },
-    long(2, &[hard(28, 10)]),
-    long(3, &[hard(28, 10), hard(64, 20)]),
-    long(4, &[hard(28, 10), hard(64, 20), hard(112, 40)]),
-    long(5, &[hard(28, 10), hard(64, 20), hard(112, 40), hard(280, 100)]),
+    quick(&[soft(QUICK, 0, 0)]),
+    quick(&[soft(QUICK, 0, 1)]),
+    plan(&[soft(USUAL, 1, 1)], &[soft(USUAL, 1, 1)]),
+    plan(&[soft(USUAL, 3, 1)], &[soft(USUAL, 3, 1)]),
+    plan(&[soft(USUAL, 7, 2)], &[soft(USUAL, 4, 1)]),
+    Plan { polishes: 2, ..plan(&[soft(USUAL, 7, 2), more(7, 5)], &[soft(USUAL, 4, 1)]) },
+    long(1, 1, 2),
+    long(4, 3, 3),
+    long(9, 4, 4),
+    long(19, 4, 5),
 ];

@@ -1,25 +1,29 @@
-//! The error of a texel for a weight, and of a patch as it stands.
+//! The error of a texel for a weight, and of each word as it stands.
 
 use super::Encoder;
 use super::hard::{Cells, Place, unblended};
 use super::images::{Images, Sample, dot};
-use super::patch::{Field, Flag, Patch};
+use super::limits::Limits;
+use super::patch::{Field, Flag, MAX_SIDE, Patch};
 use crate::codec::pvrtc::Version;
 use crate::codec::pvrtc::modulation::PUNCHED_WEIGHT;
 use crate::simd::{F32, I16, Simd, each, vectorized};
 
-/// The squared error of all words but the rim. It is summed in integers, so that order cannot matter.
+/// By row and column.
+pub(super) type ByWord = [[f32; MAX_SIDE]; MAX_SIDE];
+
+/// The squared error of each word, or 0 on the rim.
 #[inline(never)]
-pub(super) fn total<S: Simd, const WIDTH: usize>(
+pub(super) fn by_word<S: Simd, const WIDTH: usize>(
     encoder: &Encoder,
     patch: &Patch<S, WIDTH>,
-) -> i64 {
+) -> ByWord {
     vectorized!(patch.s, {
-        let (mut images, mut total) = (Images::new(patch.s, encoder.scales), 0);
+        let (mut images, mut errors) = (Images::new(patch.s, encoder.scales), [[0.0; _]; _]);
         for slots in patch.vectors() {
             let (mut error, cells) = (F32::splat(patch.s, 0.0), Cells::around(patch, &slots));
-            let (mode, only_a) =
-                (patch.get(Field::Mode, slots.own).gt(0), patch.has(Flag::Clear, slots.own));
+            let mode = patch.get(Field::Mode, slots.own).gt(0);
+            let limits = Limits::of_quarters(patch, &slots);
             images.visit(
                 patch,
                 &slots,
@@ -33,17 +37,23 @@ pub(super) fn total<S: Simd, const WIDTH: usize>(
                         + weight.eq(PUNCHED_WEIGHT).select(punched, cost(parabola, weight));
                     if WIDTH == 4 && cells.any().any() {
                         let place = Place::of(number);
-                        let [plain, local] = unblended(images, place, sample.texel, only_a);
+                        let [plain, local] = unblended(
+                            images,
+                            place,
+                            sample.texel,
+                            limits[number / 8][number % 4 / 2],
+                        );
                         own = cells.at(place).select(mode.select(local.error, plain.error), own);
                     }
                     error += own;
                 },
             );
             for lane in (!patch.has(Flag::Rim, slots.own)).lanes() {
-                total += error.lane(lane) as i64;
+                let [x, y] = patch.position(slots.own + lane);
+                errors[y][x] = error.lane(lane);
             }
         }
-        total
+        errors
     })
 }
 

@@ -7,6 +7,7 @@
 use super::Encoder;
 use super::choice::{Choice, blended};
 use super::images::{Images, Sample, dot};
+use super::limits::Limits;
 use super::patch::{Field, Flag, Patch, Slots};
 use crate::codec::pvrtc::modulation::{LOCAL_PALETTES, LOCAL_WEIGHT};
 use crate::simd::{F32, I16, Mask, Simd, each, vectorized};
@@ -81,10 +82,10 @@ pub(super) fn unblended<S: Simd>(
     images: &Images<S>,
     place: Place,
     texel: [I16<S>; 4],
-    only_a: Mask<S>,
+    limits: Limits<S>,
 ) -> [Choice<S>; 2] {
     let own = Sample { texel, ramps: images.of_word(place.word()) };
-    let mut plain = Choice::plain(own.parabola(), only_a);
+    let mut plain = Choice::plain(own.parabola(), limits);
     plain.error += own.error_of_a();
     if place.0[0].is_multiple_of(4) && place.0[1].is_multiple_of(4) {
         return [plain; 2];
@@ -94,7 +95,7 @@ pub(super) fn unblended<S: Simd>(
         let (ramps, is_b) = (images.of_word(place.giver(code)), code % 2 == 1);
         let misses = each!(|c| texel[c] - ramps[c][0] - ramps[c][1] * i16::from(is_b));
         let weight = I16::splat(texel[0].simd(), LOCAL_WEIGHT + code as i16);
-        let allowed = !(only_a & Mask::splat(weight.simd(), is_b));
+        let allowed = !limits.0[usize::from(is_b)];
         local.offer(allowed, Choice { weight, error: dot(misses, misses) });
     }
     [plain, local]
@@ -112,24 +113,24 @@ pub(super) fn choose<S: Simd, const WIDTH: usize>(
     vectorized!(s, {
         let (zero, mut images) = (F32::splat(s, 0.0), Images::new(s, encoder.scales));
         for slots in patch.vectors() {
-            let free = !(patch.has(Flag::Rim, slots.own) | patch.has(Flag::Pinned, slots.own));
+            let free = patch.is_free(slots.own);
             if !free.any() {
                 continue;
             }
             for c in 0..4 {
                 images.load(patch, &slots, c);
             }
-            let mut gain = zero;
+            let (mut gain, cell) = (zero, slots.cell([1, 1]));
             for quarter in 0..4 {
-                let slot = slots.around[1 + quarter / 2][1 + quarter % 2];
-                let only_a = patch.has(Flag::Clear, slot);
+                let slot = cell[quarter];
+                let limits = Limits::among(patch, slot, cell);
                 let mut errors = [[zero; 2]; 2];
                 for k in 0..4 {
                     let [x, y] = [4 + quarter % 2 * 2 + k % 2, 4 + quarter / 2 * 2 + k / 2];
                     let sample = images.sample(patch, &slots, [x as isize - 2, y as isize - 2]);
                     let faint = patch.is_faint((y + 2) % 4 * 4 + (x + 2) % 4, slot);
-                    let soft = blended(encoder.version, &sample, only_a, faint);
-                    let hard = unblended(&images, Place([x, y]), sample.texel, only_a);
+                    let soft = blended(encoder.version, &sample, limits, faint);
+                    let hard = unblended(&images, Place([x, y]), sample.texel, limits);
                     let base = sample.error_of_a();
                     errors = each!(|h| each!(|m| {
                         errors[h][m] + [base + soft[m].error, hard[m].error][h]
@@ -142,9 +143,9 @@ pub(super) fn choose<S: Simd, const WIDTH: usize>(
                 });
                 gain += soft - hard * HANDICAP;
             }
-            let (flags, bit) = (patch.get(Field::Flags, slots.own), 1 << Flag::Hard as u32);
-            let chosen = (flags & !bit) | zero.lt(gain).then(bit);
-            patch.set(Field::Flags, slots.own, free.select(chosen, flags));
+            // A hard cell has no holes, which may be all that keeps it clear.
+            let [a, b, c, d] = each!(|corner| patch.has(Flag::Clear, cell[corner]));
+            patch.set_flag(Flag::Hard, slots.own, free, zero.lt(gain) & !(a & b & c & d));
         }
     });
 }

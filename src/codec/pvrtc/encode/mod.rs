@@ -10,16 +10,20 @@
 //! The first sweeps leave the colours unrounded, since steps that are smaller than the format's would
 //! be lost. They also shake them, less and less, which gets them out of poor minima (Zeger, Vaisey
 //! and Gersho, "Globally optimal vector quantizer design by stochastic relaxation", 1992). Long runs
-//! do so again with rounded colours, and end with `polish` and `nudge`.
+//! do so again with rounded colours. The higher efforts `cross` several runs, and end with `polish` and
+//! `nudge`.
 //!
 //! `window` divides a level so that any part of it can be encoded alone, in a `patch` that
 //! fits the stack.
 
 mod choice;
+mod cross;
 mod effort;
 mod error;
+mod flat;
 mod hard;
 mod images;
+mod limits;
 mod modulate_2bpp;
 mod modulate_4bpp;
 mod nudge;
@@ -37,7 +41,7 @@ use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
 use crate::simd::{InstructionSet, Simd, dispatch};
 use crate::{EncodeOptions, Format, Layout, SampleType};
-use effort::{EFFORTS, Plan, Sweeps};
+use effort::{EFFORTS, Plan, Run, Sweeps};
 use patch::{Patch, STORAGE};
 use window::{WINDOW_TEXELS, Window};
 
@@ -63,11 +67,30 @@ impl Encoder {
         Self { version, opaque, plan: *options.effort.pick(&EFFORTS), scales }
     }
 
-    /// Gives a loaded patch its first colours.
-    fn start<S: Simd, const WIDTH: usize>(&self, patch: &mut Patch<S, WIDTH>) {
-        start::start(self, patch, self.plan.has_sweeps());
+    /// Gives a loaded patch the best colours that some runs find.
+    fn solve<S: Simd, const WIDTH: usize>(&self, patch: &mut Patch<S, WIDTH>, runs: &[Run]) {
+        for (number, run) in runs.iter().enumerate() {
+            if number > 0 {
+                patch.pack(self.version);
+            }
+            if let Some(key) = run.start {
+                start::start(self, patch, key);
+                if const { WIDTH == 4 } && number == 0 && self.plan.polishes > 0 {
+                    flat::pin(self, patch);
+                }
+                self.guess_weights(patch);
+            }
+            self.sweep(patch, run.sweeps);
+            if number > 0 {
+                cross::cross(self, patch);
+            }
+        }
+    }
+
+    /// Must follow a jump in the colours, since the search at 2 bits per texel reads the weights of
+    /// neighbours that have not had their turn yet.
+    fn guess_weights<S: Simd, const WIDTH: usize>(&self, patch: &mut Patch<S, WIDTH>) {
         if WIDTH == 8 && self.plan.chooses_modes {
-            // The search reads the weights of neighbours that have not had their turn yet.
             modulate_2bpp::modulate(self, patch, false);
         }
     }

@@ -6,8 +6,8 @@
 use super::Encoder;
 use super::choice::{FOUR_WEIGHTS, TWO_WEIGHTS, best_weight, nearest};
 use super::images::{Images, Sample};
+use super::limits::Limits;
 use super::patch::{Field, Flag, Patch, Slots};
-use crate::codec::pvrtc::Version;
 use crate::codec::pvrtc::modulation::Pattern;
 use crate::simd::{F32, I16, I32, Mask, Simd, each, sum, vectorized};
 
@@ -82,9 +82,7 @@ pub(super) fn modulate<S: Simd, const WIDTH: usize>(
         let mut board = Board { weights: [zero; _], wishes, shares: [[zero; 2]; _] };
         for slots in patch.vectors() {
             let own = slots.own;
-            // PVRTC2's colour B is never quite transparent.
-            let only_a =
-                patch.has(Flag::Clear, own) & Mask::splat(s, encoder.version == Version::Two);
+            let limits = Limits::among::<WIDTH, 9>(patch, own, bytemuck::cast(slots.around));
             images.visit(
                 patch,
                 &slots,
@@ -95,11 +93,11 @@ pub(super) fn modulate<S: Simd, const WIDTH: usize>(
             for texel in (0..16).map(|n| chequered(n, true)) {
                 let weight =
                     nearest(board.wishes[place(texel)].weight, table(Pattern::Both, texel));
-                patch.set(Field::Weight(texel), own, (!only_a).then(weight));
-                patch.set(Field::Weight(texel ^ 1), own, zero);
+                patch.set(Field::Weight(texel), own, limits.apply(weight));
+                patch.set(Field::Weight(texel ^ 1), own, limits.apply(zero));
             }
-            patch.set(Field::Mode, own, (!only_a).then(Pattern::Both as i16));
-            let open = !(only_a | patch.has(Flag::Rim, own));
+            patch.set(Field::Mode, own, (!limits.any()).then(Pattern::Both as i16));
+            let open = !(limits.any() | patch.has(Flag::Rim, own));
             if all_modes && open.any() {
                 board.load_fringe(patch, &slots, &images);
                 board.choose(patch, own, open);

@@ -4,9 +4,9 @@ use super::Encoder;
 use super::choice::{Choice, blended};
 use super::hard::{Cells, Place, unblended};
 use super::images::Images;
+use super::limits::Limits;
 use super::patch::{Field, Flag, Patch};
-use crate::codec::pvrtc::Version;
-use crate::simd::{F32, I16, Mask, Simd, each, vectorized};
+use crate::simd::{F32, I16, Simd, each, vectorized};
 
 /// Without `both_modes`, no word takes the flag M.
 #[inline(never)]
@@ -21,8 +21,7 @@ pub(super) fn modulate<S: Simd, const WIDTH: usize>(
         let mut weights = [[I16::splat(s, 0); 2]; 16];
         for slots in patch.vectors() {
             let (own, cells) = (slots.own, Cells::around(patch, &slots));
-            // PVRTC2's colour B is never quite transparent.
-            let only_a = patch.has(Flag::Clear, own) & Mask::splat(s, version == Version::Two);
+            let limits = Limits::of_quarters(patch, &slots);
             // What the flag M would save.
             let mut gain = F32::splat(s, 0.0);
             images.visit(
@@ -31,14 +30,15 @@ pub(super) fn modulate<S: Simd, const WIDTH: usize>(
                 true,
                 #[inline(always)]
                 |images, number, sample| {
+                    let limits = limits[number / 8][number % 4 / 2];
                     if !both_modes {
-                        weights[number][0] = Choice::plain(sample.parabola(), only_a).weight;
+                        weights[number][0] = Choice::plain(sample.parabola(), limits).weight;
                         return;
                     }
-                    let mut choices = blended(version, sample, only_a, patch.is_faint(number, own));
+                    let mut choices = blended(version, sample, limits, patch.is_faint(number, own));
                     let is_hard = cells.at(Place::of(number));
                     if is_hard.any() {
-                        let hard = unblended(images, Place::of(number), sample.texel, only_a);
+                        let hard = unblended(images, Place::of(number), sample.texel, limits);
                         choices[0].take(is_hard, hard[0]);
                         choices[1].take(is_hard, hard[1]);
                     }

@@ -28,9 +28,10 @@ pub(super) fn nudge<S: Simd, const WIDTH: usize>(encoder: &Encoder, patch: &mut 
     vectorized!(s, {
         for slots in patch.vectors() {
             let (own, neighbours) = (slots.own, patch.neighbours(&slots, version));
-            let mut free = !(patch.has(Flag::Rim, own) | patch.has(Flag::Pinned, own));
+            let mut free = patch.is_free(own);
             for (&slot, word) in slots.around.as_flattened().iter().zip(neighbours.as_flattened()) {
-                free = free & patch.has(Flag::Opaque, slot) & !word.hard;
+                free =
+                    free & patch.has(Flag::Opaque, slot) & word.colours[0][3].eq(15) & !word.hard;
             }
             if !free.any() {
                 continue;

@@ -6,7 +6,7 @@
 //! too. The outermost words, the *rim*, get rubbish for their missing neighbours. So their colours and
 //! modes are never chosen by it, and the weights that it spoils are never used.
 
-use super::precision::from_value;
+use super::precision::{STEPS, from_value};
 use super::window::WINDOW_TEXELS;
 use crate::codec::Source;
 use crate::codec::pvrtc::word::Word;
@@ -61,9 +61,11 @@ pub(super) enum Flag {
     Rim,
     /// The colours and the flag H are given, and stay.
     Pinned,
-    /// All its texels have alpha 255, or all have 0. Its colours keep that alpha.
+    /// All its texels have alpha 255, or all have 0.
     Opaque,
     Clear,
+    /// So have those of the words around it, and it must decode to that alpha.
+    Inland,
     /// The flag H.
     Hard,
 }
@@ -76,6 +78,12 @@ pub(super) struct Slots {
 }
 
 impl Slots {
+    /// The four words around a cell, given the column and row of the upper left one.
+    #[inline(always)]
+    pub fn cell(&self, [x, y]: [usize; 2]) -> [usize; 4] {
+        each!(|corner| self.around[y + corner / 2][x + corner % 2])
+    }
+
     /// The slot and the number of the texel at a column and a row, counted from the word's first texel.
     #[inline(always)]
     pub fn locate<const WIDTH: usize>(&self, [x, y]: [isize; 2]) -> (usize, usize) {
@@ -101,6 +109,13 @@ impl<'a, S: Simd, const WIDTH: usize> Patch<'a, S, WIDTH> {
     #[inline(always)]
     fn slot(&self, x: usize, y: usize) -> usize {
         SLACK + (y % 2 * 2 + x % 2) * self.class_len + y / 2 * self.stride + x / 2
+    }
+
+    /// The column and row of a slot that holds a word.
+    #[inline(always)]
+    pub fn position(&self, slot: usize) -> [usize; 2] {
+        let (class, at) = ((slot - SLACK) / self.class_len, (slot - SLACK) % self.class_len);
+        [at % self.stride * 2 + class % 2, at / self.stride * 2 + class / 2]
     }
 
     #[inline(always)]
@@ -147,6 +162,12 @@ impl<'a, S: Simd, const WIDTH: usize> Patch<'a, S, WIDTH> {
     #[inline(always)]
     pub fn has(&self, flag: Flag, slot: usize) -> Mask<S> {
         self.get(Field::Flags, slot).bit(flag as u32)
+    }
+
+    /// Whether a word's colours may change.
+    #[inline(always)]
+    pub fn is_free(&self, slot: usize) -> Mask<S> {
+        !(self.has(Flag::Rim, slot) | self.has(Flag::Pinned, slot))
     }
 
     /// Whether a texel's alpha is below a half, in a word that may have holes.
@@ -224,19 +245,67 @@ impl<'a, S: Simd, const WIDTH: usize> Patch<'a, S, WIDTH> {
     pub fn pack(&mut self, version: Version) {
         vectorized!(self.s, {
             for Slots { own, .. } in self.vectors() {
-                let mode = self.get(Field::Mode, own);
-                let modulation = modulation::pack::<S, WIDTH>(
-                    mode,
-                    #[inline(always)]
-                    |texel| self.get(Field::Weight(texel), own),
-                );
-                let colours =
-                    each!(|k| each!(|c| from_value(c, self.get(Field::Colour(k, c), own))));
-                let hard = self.has(Flag::Hard, own);
-                let word = Word { colours, modulation, mode: mode.gt(0), hard };
-                self.set_packed(own, word.pack(version));
+                self.finish(version, own);
             }
         });
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, version: Version, own: usize) {
+        let mode = self.get(Field::Mode, own);
+        let modulation = modulation::pack::<S, WIDTH>(
+            mode,
+            #[inline(always)]
+            |texel| self.get(Field::Weight(texel), own),
+        );
+        let colours = each!(|k| each!(|c| from_value(c, self.get(Field::Colour(k, c), own))));
+        let hard = self.has(Flag::Hard, own);
+        let word = Word { colours, modulation, mode: mode.gt(0), hard };
+        self.set_packed(own, word.pack(version));
+    }
+
+    /// Finishes all words, and goes on with the colours of those that were finished before.
+    #[inline(never)]
+    pub fn exchange(&mut self, version: Version) {
+        vectorized!(self.s, {
+            for Slots { own, .. } in self.vectors() {
+                let old = Word::unpack(self.packed(own), version);
+                self.finish(version, own);
+                self.adopt(own, Mask::splat(self.s, true), &old);
+            }
+        });
+    }
+
+    /// Goes back to the finished colours on the rim, and in the words that are chosen by column and row.
+    #[inline(never)]
+    pub fn restore(&mut self, version: Version, is_chosen: &dyn Fn([usize; 2]) -> bool) {
+        vectorized!(self.s, {
+            for Slots { own, .. } in self.vectors() {
+                let mut chosen = [1; MAX_LANES];
+                for lane in (!self.has(Flag::Rim, own)).lanes() {
+                    chosen[lane] = is_chosen(self.position(own + lane)).into();
+                }
+                let finished = Word::unpack(self.packed(own), version);
+                self.adopt(own, I16::load(self.s, &chosen).gt(0), &finished);
+            }
+        });
+    }
+
+    /// Gives some lanes the colours and the flag H of finished words.
+    #[inline(always)]
+    pub fn adopt(&mut self, slot: usize, lanes: Mask<S>, words: &Word<S>) {
+        for (at, &colour) in words.colours.as_flattened().iter().enumerate() {
+            let field = Field::Colour(at / 4, at % 4);
+            self.set(field, slot, lanes.select(colour * STEPS[at % 4], self.get(field, slot)));
+        }
+        self.set_flag(Flag::Hard, slot, lanes, words.hard);
+    }
+
+    /// Sets or clears a flag in some lanes.
+    #[inline(always)]
+    pub fn set_flag(&mut self, flag: Flag, slot: usize, lanes: Mask<S>, value: Mask<S>) {
+        let (flags, bit) = (self.get(Field::Flags, slot), 1 << flag as u32);
+        self.set(Field::Flags, slot, lanes.select((flags & !bit) | value.then(bit), flags));
     }
 
     /// A finished word, from its lowest bits up.

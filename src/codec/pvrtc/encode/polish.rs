@@ -25,8 +25,8 @@ pub(super) fn polish<S: Simd, const WIDTH: usize>(encoder: &Encoder, patch: &mut
             });
             let mode = other_error.lt(plain_error);
             let new = Word { modulation: mode.select(other, plain), mode, ..old };
-            let stays = patch.has(Flag::Rim, own) | patch.has(Flag::Clear, own);
-            patch.set_packed(own, stays.select(patch.packed(own), new.pack(version)));
+            let rim = patch.has(Flag::Rim, own);
+            patch.set_packed(own, rim.select(patch.packed(own), new.pack(version)));
         }
     });
 }
@@ -42,6 +42,7 @@ fn best_codes<S: Simd, const WIDTH: usize>(
     let s = patch.s;
     vectorized!(s, {
         let (mut modulation, mut total) = ([I16::splat(s, 0); 2], F32::splat(s, 0.0));
+        let inland = patch.has(Flag::Inland, own);
         for y in 0..4 {
             let columns = blend_rows(neighbours, y);
             for x in 0..4 {
@@ -56,7 +57,9 @@ fn best_codes<S: Simd, const WIDTH: usize>(
                         (decoded[c] - source[c / 2].bytes()[c % 2]) * encoder.scales[c]
                     });
                     let error = dot(misses, misses);
-                    let better = error.lt(least) & !(no_hole & Mask::splat(s, code == PUNCHED));
+                    let spoils = inland & !decoded[3].eq(source[1].bytes()[1]);
+                    let barred = spoils | (no_hole & Mask::splat(s, code == PUNCHED));
+                    let better = error.lt(least) & !barred;
                     best = better.select(I16::splat(s, code), best);
                     least = better.select(error, least);
                 }

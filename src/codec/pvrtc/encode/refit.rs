@@ -29,14 +29,18 @@ pub(super) fn refit<S: Simd, const WIDTH: usize>(
         let mut images = Images::new(s, [64; 4]);
         for slots in patch.vectors() {
             let own = slots.own;
-            let free = !(patch.has(Flag::Rim, own) | patch.has(Flag::Pinned, own));
+            let free = patch.is_free(own);
             if !free.any() {
                 continue;
             }
             let hash = hash(patch, own, sweep);
             let kicks: [_; 2] = each!(|k| noise(hash, k, sweep.heat));
-            let mut solid = [patch.has(Flag::Opaque, own); 2];
-            let mixed = free & !(solid[0] | patch.has(Flag::Clear, own));
+            // These keep an opaque B, and a clear A.
+            let opaque = patch.has(Flag::Opaque, own);
+            let clear = patch.has(Flag::Clear, own) & patch.get(Field::Colour(0, 3), own).eq(0);
+            let mixed = free & !patch.has(Flag::Inland, own) & Mask::splat(s, !encoder.opaque);
+            let mut solid = [patch.get(Field::Colour(0, 3), own).eq(TOPS[3])
+                | Mask::splat(s, encoder.opaque); 2];
             // Alpha goes first, since it decides how many bits the others have.
             for (channels, lanes) in [(3..4, mixed), (0..3, free)] {
                 if !lanes.any() {
@@ -50,12 +54,14 @@ pub(super) fn refit<S: Simd, const WIDTH: usize>(
                     let ideal = bowl.bottom(old, sums.pulls[c], sweep.overshoot);
                     let way = (old[1] - old[0]).to_f32();
                     let jolt = sweep.jolt * f32::from(STEPS[c]);
-                    let ideal =
+                    let mut ideal =
                         each!(|k| ideal[k] + kicks[k] * way + noise(hash, 2 * c + 2 + k, jolt));
+                    if c == 3 {
+                        ideal = bowl.holding(ideal, old, [clear, opaque], TOPS[c]);
+                    }
                     let mut new = bowl.within(ideal, TOPS[c]);
                     if c == 3 {
-                        let wanted = opacity(version, new);
-                        solid = each!(|k| solid[k] | (mixed & wanted[k]));
+                        solid = mixed.select(opacity(version, new), solid);
                     }
                     if sweep.rounds {
                         new = bowl.round(
@@ -63,6 +69,9 @@ pub(super) fn refit<S: Simd, const WIDTH: usize>(
                             new[0],
                             each!(|k| Ladder::new(s, version, k, c, solid[k])),
                         );
+                    }
+                    if c == 3 {
+                        new = [(!clear).then(new[0]), opaque.select(old[1], new[1])];
                     }
                     for k in 0..2 {
                         patch.set(Field::Colour(k, c), own, lanes.select(new[k], old[k]));
@@ -204,6 +213,21 @@ impl<S: Simd> Bowl<S> {
         (ideal[image] - (other - ideal[1 - image]) * self.couplings[image])
             .max(0.0)
             .min(f32::from(top))
+    }
+
+    /// The best values if one image is `held` at its old one.
+    #[inline(always)]
+    fn holding(
+        &self,
+        ideal: [F32<S>; 2],
+        old: [I16<S>; 2],
+        held: [Mask<S>; 2],
+        top: i16,
+    ) -> [F32<S>; 2] {
+        each!(|k| {
+            let partner = self.partner(ideal, k, old[1 - k].to_f32(), top);
+            held[k].select(old[k].to_f32(), held[1 - k].select(partner, ideal[k]))
+        })
     }
 
     /// The best values from 0 to `top`.

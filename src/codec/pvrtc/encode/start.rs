@@ -4,40 +4,67 @@
 //! own: all follow one mix of the channels, the *key*, with A at its low end.
 
 use super::Encoder;
+use super::limits::mark_inland;
 use super::patch::{Field, Flag, Patch, Slots};
 use super::precision::{Ladder, SHORTFALLS, STEPS, TOPS, opacity};
 use crate::codec::pvrtc::Version;
 use crate::codec::pvrtc::word::Word;
 use crate::simd::{I16, I32, Mask, Simd, each, sum, vectorized};
 
-/// Each channel's share of the key. They differ, so that opposed channels do not cancel.
-/// A plan may give alpha more.
-const KEY: [i16; 4] = [5, 7, 3, 6];
+#[derive(Clone, Copy)]
+pub(super) struct Key {
+    /// The shares of red, green and blue.
+    pub colour: [i16; 3],
+    pub alpha: Alpha,
+}
 
-/// With `sees_neighbours`, a word also counts the texels that touch it, so that an edge between two
-/// words shows in both.
+/// Alpha's part in a key.
+#[derive(Clone, Copy)]
+pub(super) enum Alpha {
+    /// That of a colour channel.
+    Plain,
+    /// It outweighs all colour.
+    Leading,
+    /// None. Holes draw the edges, which leaves both colours to the opaque texels.
+    Holes,
+    /// In PVRTC2 only A can be clear and only B opaque. So there it has this share, unless holes suit
+    /// the texels better. In PVRTC1 it is plain.
+    ToSuit(i16),
+}
+
+/// Alpha's share of the key, or none if it is left to holes.
+#[inline(always)]
+fn alpha_share<S: Simd, const WIDTH: usize>(
+    encoder: &Encoder,
+    patch: &Patch<S, WIDTH>,
+    alpha: Alpha,
+) -> Option<i16> {
+    let has_holes = WIDTH == 4 && encoder.scales[3] > 0;
+    match alpha {
+        Alpha::Holes if has_holes => None,
+        Alpha::Leading => Some(32),
+        Alpha::ToSuit(share) if encoder.version == Version::Two => match coverage(patch) {
+            Coverage::Opaque => Some(6),
+            Coverage::CutOut if has_holes => None,
+            _ => Some(share),
+        },
+        _ => Some(6),
+    }
+}
+
+/// If sweeps follow, a word also counts the texels that touch it, so that an edge between two words
+/// shows in both.
 #[inline(never)]
 pub(super) fn start<S: Simd, const WIDTH: usize>(
     encoder: &Encoder,
     patch: &mut Patch<S, WIDTH>,
-    sees_neighbours: bool,
+    Key { colour: [red, green, blue], alpha }: Key,
 ) {
-    let (s, version) = (patch.s, encoder.version);
+    let (s, version, sees_neighbours) = (patch.s, encoder.version, encoder.plan.has_sweeps());
     vectorized!(s, {
-        let (mut key, mut punches) = (KEY, false);
-        if let Some(share) = encoder.plan.alpha_share
-            && version == Version::Two
-        {
-            match coverage(patch) {
-                Coverage::Opaque => {}
-                // Holes draw its edges exactly, which leaves both colours to the opaque texels.
-                Coverage::CutOut if WIDTH == 4 && encoder.scales[3] > 0 => {
-                    (key[3], punches) = (0, true)
-                }
-                _ => key[3] = share,
-            }
-        }
-        let punches = Mask::splat(s, punches);
+        let share = alpha_share(encoder, patch, alpha);
+        let key = [red, green, blue, share.unwrap_or(0)];
+        let all_solid = Mask::splat(s, share.is_none() || encoder.opaque);
         let key: [_; 4] = each!(|c| (key[c] * encoder.scales[c] + 63) / 64);
         for slots in patch.vectors() {
             let (own, mut sums) = (slots.own, Sums::new(s, key));
@@ -45,15 +72,14 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
                 sums.add(each!(|k| patch.texel(first + k, own)));
             }
             let opaque = sums.alphas[0].eq(255) | Mask::splat(s, encoder.opaque);
-            let clear = sums.alphas[1].eq(0) & !(opaque | punches);
+            let clear = sums.alphas[1].eq(0) & !opaque;
             if sees_neighbours {
                 add_border(patch, &slots, &mut sums);
             }
             let mut colours = sums.ends(if sees_neighbours { 0.72 } else { 0.85 });
-            for colour in &mut colours {
-                colour[3] =
-                    (opaque | punches).select(I16::splat(s, TOPS[3]), (!clear).then(colour[3]));
-            }
+            let top = I16::splat(s, TOPS[3]);
+            colours[0][3] = all_solid.select(top, (!clear).then(colours[0][3]));
+            colours[1][3] = (all_solid | opaque).select(top, colours[1][3]);
 
             let solid = opacity(version, each!(|k| colours[k][3]));
             let given = Word::unpack(patch.packed(own), version);
@@ -65,10 +91,12 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
             for (at, &value) in colours.as_flattened().iter().enumerate() {
                 patch.set(Field::Colour(at / 4, at % 4), own, value);
             }
-            let flags = opaque.then(1 << Flag::Opaque as u32)
-                | clear.then(1 << Flag::Clear as u32)
-                | (pinned & given.hard).then(1 << Flag::Hard as u32);
+            let flags = opaque.then(1 << Flag::Opaque as u32) | clear.then(1 << Flag::Clear as u32);
             patch.set(Field::Flags, own, patch.get(Field::Flags, own) | flags);
+            patch.set_flag(Flag::Hard, own, Mask::splat(s, true), pinned & given.hard);
+        }
+        if sees_neighbours && !encoder.opaque {
+            mark_inland(patch);
         }
     });
 }

@@ -6,7 +6,7 @@
 //! its walls fixed, the inside of a window depends on no other, however many sweeps it gets.
 
 use super::patch::{MAX_SIDE, Patch};
-use super::{Encoder, error, nudge, polish};
+use super::{Encoder, nudge, polish};
 use crate::codec::Source;
 use crate::simd::Simd;
 
@@ -105,8 +105,7 @@ impl<'a> Window<'a> {
                 // A patch's outermost words are not solved.
                 let margins = padded.map(|padded| if padded { plan.margin + 1 } else { 0 });
                 self.load(patch, piece, margins, &mut walls);
-                encoder.start(patch);
-                encoder.sweep(patch, plan.walls);
+                encoder.solve(patch, plan.walls);
                 patch.pack(encoder.version);
                 for [x, y] in piece.positions() {
                     let [_, _, a, b] = patch.word(x + margins[0], y + margins[1]);
@@ -115,18 +114,9 @@ impl<'a> Window<'a> {
             }
         }
         self.load(patch, whole, [0, 0], &mut walls);
-        encoder.start(patch);
-        let mut least = i64::MAX;
-        for &sweeps in plan.inside {
-            encoder.sweep(patch, sweeps);
-            encoder.modulate(patch);
-            let error = if plan.inside.len() > 1 { error::total(encoder, patch) } else { 0 };
-            // The error leaves out how the decoder rounds, so a small gain may be none.
-            if error < least - least / 256 {
-                least = error;
-                patch.pack(encoder.version);
-            }
-        }
+        encoder.solve(patch, plan.inside);
+        encoder.modulate(patch);
+        patch.pack(encoder.version);
         if const { WIDTH == 4 } {
             for round in 0..plan.polishes {
                 if round > 0 {
