@@ -220,16 +220,18 @@ fn pvrtc_draws_an_edge_of_alpha_that_runs_between_words() {
 }
 
 #[test]
-fn pvrtc_draws_a_flat_colour_exactly_from_effort_5() {
+fn pvrtc_finds_the_close_pair_that_gives_a_flat_colour_from_effort_5() {
+    let level = |code: u8| (code << 3) | (code >> 2);
     for format in [Format::PVRTC1_4BPP_RGB, Format::PVRTC2_4BPP] {
         for seed in 0..16 {
-            let image = Rgba::from_fn(16, 16, |_, _| {
-                [0, 1, 2, 3].map(|c| 32 + noise([seed, c, 0]) / 4 * 3)
-            })
-            .opaque();
-            let error =
-                image.through(format, &options(Effort::new(5).unwrap())).error(&image, 0..3);
-            assert_eq!(error, 0.0, "{format} {:?}", image.texels[0]);
+            let colour = [0, 1, 2, 3].map(|c| {
+                // A's blue has only the even ones of these codes.
+                let a = noise([seed, c, 0]) % 8 * 2;
+                level(a) + (level(a + noise([seed, c, 1]) % 4) - level(a)) * 3 / 8
+            });
+            let image = Rgba::from_fn(16, 16, |_, _| colour).opaque();
+            let decoded = image.through(format, &options(Effort::new(5).unwrap()));
+            assert_eq!(decoded.error(&image, 0..3), 0.0, "{format} {colour:?}");
         }
     }
 }

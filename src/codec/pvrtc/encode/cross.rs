@@ -4,9 +4,10 @@
 //! region from the parent that draws it better beats both, once its seams have settled.
 
 use std::array::from_fn;
+use std::mem::swap;
 
 use super::Encoder;
-use super::effort::SETTLING;
+use super::effort::{Run, SETTLING};
 use super::error::{self, ByWord};
 use super::patch::Patch;
 use crate::simd::Simd;
@@ -17,38 +18,47 @@ const BLURS: usize = 3;
 /// The error leaves out how the decoder rounds, so it must fall to this share to count as less.
 const LESS: f32 = 0.998;
 
-/// Leaves the patch with the best of its own colours, those of its finished words, and their child.
+/// Makes some runs, and leaves the best of all that it sees in the patch's finished words. Those must
+/// be the words that the patch stands at.
 #[inline(never)]
-pub(super) fn cross<S: Simd, const WIDTH: usize>(encoder: &Encoder, patch: &mut Patch<S, WIDTH>) {
+pub(super) fn improve<S: Simd, const WIDTH: usize>(
+    encoder: &Encoder,
+    patch: &mut Patch<S, WIDTH>,
+    runs: &[Run],
+) {
     let version = encoder.version;
     let errors = |patch: &mut Patch<S, WIDTH>| {
         encoder.modulate(patch);
         error::by_word(encoder, patch)
     };
-    let new = errors(patch);
-    patch.exchange(version);
-    encoder.guess_weights(patch);
-    let old = errors(patch);
-    let (mut better, mut worse) = (&new, &old);
-    if total(&new) >= total(&old) * LESS {
-        patch.exchange(version);
-        (better, worse) = (worse, better);
-    }
+    let mut best = error::by_word(encoder, patch);
+    for &run in runs {
+        encoder.run(patch, run);
+        let mut other = errors(patch);
+        if is_less(&other, &best) {
+            patch.exchange(version);
+            swap(&mut other, &mut best);
+        }
 
-    // The finished words are now the better parent.
-    let mut losses: ByWord = from_fn(|y| from_fn(|x| worse[y][x] - better[y][x]));
-    (0..BLURS).for_each(|_| blur(&mut losses));
-    patch.restore(version, &|[x, y]| losses[y][x] >= 0.0);
-    encoder.guess_weights(patch);
-    encoder.sweep(patch, SETTLING);
-    if total(&errors(patch)) >= total(better) * LESS {
-        patch.restore(version, &|_| true);
+        let mut losses: ByWord = from_fn(|y| from_fn(|x| other[y][x] - best[y][x]));
+        (0..BLURS).for_each(|_| blur(&mut losses));
+        patch.restore(version, &|[x, y]| losses[y][x] >= 0.0);
         encoder.guess_weights(patch);
+        encoder.run(patch, SETTLING);
+        let child = errors(patch);
+        if is_less(&child, &best) {
+            patch.pack(version);
+            best = child;
+        } else {
+            patch.restore(version, &|_| true);
+            encoder.guess_weights(patch);
+        }
     }
 }
 
-fn total(errors: &ByWord) -> f32 {
-    errors.as_flattened().iter().sum()
+fn is_less(errors: &ByWord, than: &ByWord) -> bool {
+    let [total, limit] = [errors, than].map(|errors| errors.as_flattened().iter().sum::<f32>());
+    total < limit * LESS
 }
 
 /// Only signs matter, so it does not divide by its weights.

@@ -82,7 +82,7 @@ fn warmth(done: usize, span: f32) -> f32 {
 }
 
 /// For the seams of a cross.
-pub(super) const SETTLING: Sweeps = Sweeps { smooth: 0, rounded: 4, hard: true };
+pub(super) const SETTLING: Run = more(0, 4);
 
 /// The shares differ, so that opposed channels do not cancel.
 const QUICK: Key = Key { colour: [5, 7, 3], alpha: Alpha::Plain };
@@ -123,22 +123,23 @@ const INSIDE: [Run; 19] = [
     hard(RED, 28, 10), hard(BLUE, 28, 10), more(14, 6), more(28, 10), more(14, 6),
     more(64, 20), more(14, 6), more(28, 10), more(14, 6), more(14, 6),
 ];
-const WALLS: [Run; 4] = [hard(PATIENT, 24, 12), hard(RED, 6, 3), hard(BLUE, 6, 3), more(24, 12)];
 
-const fn long(inside: usize, walls: usize, polishes: usize) -> Plan {
-    Plan { margin: 2, polishes, ..plan(INSIDE.split_at(inside).0, WALLS.split_at(walls).0) }
+/// Other walls may happen to be worse by more than further runs gain, so the long efforts share these.
+const WALLS: [Run; 4] = [hard(PATIENT, 12, 6), hard(RED, 6, 3), hard(BLUE, 6, 3), more(16, 8)];
+
+const fn long(runs: usize, polishes: usize) -> Plan {
+    Plan { margin: 2, polishes, ..plan(INSIDE.split_at(runs).0, &WALLS) }
 }
 
-/// Other walls may happen to be worse by more than further runs gain, so the last efforts share theirs.
 pub(super) const EFFORTS: [Plan; 10] = [
     quick(&[soft(QUICK, 0, 0)]),
-    quick(&[soft(QUICK, 0, 1)]),
+    quick(&[soft(USUAL, 0, 1)]),
     plan(&[soft(USUAL, 1, 1)], &[soft(USUAL, 1, 1)]),
     plan(&[soft(USUAL, 3, 1)], &[soft(USUAL, 3, 1)]),
     plan(&[soft(USUAL, 7, 2)], &[soft(USUAL, 4, 1)]),
     Plan { polishes: 2, ..plan(&[soft(USUAL, 7, 2), more(7, 5)], &[soft(USUAL, 4, 1)]) },
-    long(1, 1, 2),
-    long(4, 3, 3),
-    long(9, 4, 4),
-    long(19, 4, 5),
+    long(2, 2),
+    long(4, 3),
+    long(9, 4),
+    long(19, 5),
 ];

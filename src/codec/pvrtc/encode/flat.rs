@@ -1,4 +1,5 @@
-//! Gives the words amid one opaque colour a pair that decodes to exactly that, at 4 bits per texel.
+//! Gives the words amid one opaque colour a close pair that decodes to exactly that, if there is
+//! one, at 4 bits per texel.
 //!
 //! Sweeps cannot find it: they leave out how the decoder rounds, and a word that moves there alone
 //! only gets worse.

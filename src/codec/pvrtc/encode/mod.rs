@@ -41,7 +41,7 @@ use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
 use crate::simd::{InstructionSet, Simd, dispatch};
 use crate::{EncodeOptions, Format, Layout, SampleType};
-use effort::{EFFORTS, Plan, Run, Sweeps};
+use effort::{EFFORTS, Plan, Run};
 use patch::{Patch, STORAGE};
 use window::{WINDOW_TEXELS, Window};
 
@@ -67,23 +67,42 @@ impl Encoder {
         Self { version, opaque, plan: *options.effort.pick(&EFFORTS), scales }
     }
 
-    /// Gives a loaded patch the best colours that some runs find.
-    fn solve<S: Simd, const WIDTH: usize>(&self, patch: &mut Patch<S, WIDTH>, runs: &[Run]) {
-        for (number, run) in runs.iter().enumerate() {
-            if number > 0 {
-                patch.pack(self.version);
+    /// Finishes a loaded patch with the best words that some runs find. With `colours_only`, their
+    /// weights may be out of date.
+    fn solve<S: Simd, const WIDTH: usize>(
+        &self,
+        patch: &mut Patch<S, WIDTH>,
+        runs: &[Run],
+        colours_only: bool,
+    ) {
+        self.run(patch, runs[0]);
+        if runs.len() > 1 || !colours_only {
+            self.modulate(patch);
+        }
+        patch.pack(self.version);
+        if runs.len() > 1 {
+            cross::improve(self, patch, &runs[1..]);
+        }
+    }
+
+    fn run<S: Simd, const WIDTH: usize>(
+        &self,
+        patch: &mut Patch<S, WIDTH>,
+        Run { start, sweeps }: Run,
+    ) {
+        if let Some(key) = start {
+            start::start(self, patch, key);
+            if const { WIDTH == 4 } && self.plan.polishes > 0 {
+                flat::pin(self, patch);
             }
-            if let Some(key) = run.start {
-                start::start(self, patch, key);
-                if const { WIDTH == 4 } && number == 0 && self.plan.polishes > 0 {
-                    flat::pin(self, patch);
-                }
-                self.guess_weights(patch);
+            self.guess_weights(patch);
+        }
+        for sweep in sweeps.each() {
+            if WIDTH == 4 && self.version == Version::Two && sweeps.hard {
+                hard::choose(self, patch, sweep.number <= sweeps.smooth / 2);
             }
-            self.sweep(patch, run.sweeps);
-            if number > 0 {
-                cross::cross(self, patch);
-            }
+            self.modulate(patch);
+            refit::refit(self, patch, sweep);
         }
     }
 
@@ -92,16 +111,6 @@ impl Encoder {
     fn guess_weights<S: Simd, const WIDTH: usize>(&self, patch: &mut Patch<S, WIDTH>) {
         if WIDTH == 8 && self.plan.chooses_modes {
             modulate_2bpp::modulate(self, patch, false);
-        }
-    }
-
-    fn sweep<S: Simd, const WIDTH: usize>(&self, patch: &mut Patch<S, WIDTH>, sweeps: Sweeps) {
-        for sweep in sweeps.each() {
-            if WIDTH == 4 && self.version == Version::Two && sweeps.hard {
-                hard::choose(self, patch, sweep.number <= sweeps.smooth / 2);
-            }
-            self.modulate(patch);
-            refit::refit(self, patch, sweep);
         }
     }
 

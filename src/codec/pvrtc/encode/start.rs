@@ -27,8 +27,8 @@ pub(super) enum Alpha {
     Leading,
     /// None. Holes draw the edges, which leaves both colours to the opaque texels.
     Holes,
-    /// In PVRTC2 only A can be clear and only B opaque. So there it has this share, unless holes suit
-    /// the texels better. In PVRTC1 it is plain.
+    /// In PVRTC2 only A can be clear and only B opaque. So there it has this share if it is steep, and
+    /// none in a cut-out. Otherwise it is plain.
     ToSuit(i16),
 }
 
@@ -39,16 +39,17 @@ fn alpha_share<S: Simd, const WIDTH: usize>(
     patch: &Patch<S, WIDTH>,
     alpha: Alpha,
 ) -> Option<i16> {
-    let has_holes = WIDTH == 4 && encoder.scales[3] > 0;
-    match alpha {
-        Alpha::Holes if has_holes => None,
-        Alpha::Leading => Some(32),
-        Alpha::ToSuit(share) if encoder.version == Version::Two => match coverage(patch) {
-            Coverage::Opaque => Some(6),
-            Coverage::CutOut if has_holes => None,
-            _ => Some(share),
+    let has_holes = WIDTH == 4 && encoder.plan.chooses_modes && encoder.scales[3] > 0;
+    match (alpha, encoder.version) {
+        (Alpha::Holes, _) if has_holes => None,
+        (Alpha::Leading, _) => Some(32),
+        (Alpha::ToSuit(share), Version::Two) => match coverage(patch, has_holes) {
+            Coverage::CutOut => None,
+            Coverage::Steep => Some(share),
+            Coverage::Gentle => Some(6),
         },
-        _ => Some(6),
+        (_, Version::One) => Some(4),
+        (_, Version::Two) => Some(6),
     }
 }
 
@@ -95,7 +96,7 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
             patch.set(Field::Flags, own, patch.get(Field::Flags, own) | flags);
             patch.set_flag(Flag::Hard, own, Mask::splat(s, true), pinned & given.hard);
         }
-        if sees_neighbours && !encoder.opaque {
+        if !encoder.opaque {
             mark_inland(patch);
         }
     });
@@ -103,16 +104,17 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
 
 /// What the texels inside the rim are like.
 enum Coverage {
-    Opaque,
     /// Some are opaque, and nearly all the others transparent black.
     CutOut,
-    Other,
+    /// Where alpha varies, its range is at least three fifths of the mean colour channel's.
+    Steep,
+    Gentle,
 }
 
 #[inline(always)]
-fn coverage<S: Simd, const WIDTH: usize>(patch: &Patch<S, WIDTH>) -> Coverage {
+fn coverage<S: Simd, const WIDTH: usize>(patch: &Patch<S, WIDTH>, has_holes: bool) -> Coverage {
     // Words with an opaque texel, with a hole, with both, and with a texel that is neither.
-    let mut counts = [0; 4];
+    let (mut counts, mut excess) = ([0; 4], None);
     for Slots { own, .. } in patch.vectors() {
         let [opaque, holes] = each!(|k| sum!(4 * WIDTH, |number| {
             let [low, high] = patch.texel(number, own);
@@ -122,14 +124,30 @@ fn coverage<S: Simd, const WIDTH: usize>(patch: &Patch<S, WIDTH>) -> Coverage {
         let kinds = [opaque.gt(0), holes.gt(0), opaque.min(holes).gt(0), soft];
         let inner = !patch.has(Flag::Rim, own);
         counts = each!(|k| counts[k] + (kinds[k] & inner).bits().count_ones());
-    }
-    match counts {
-        [_, 0, _, 0] => Coverage::Opaque,
-        [opaque, holed, edged, soft] if opaque > 0 && holed > 0 && 6 * soft <= edged => {
-            Coverage::CutOut
+        if (inner & opaque.lt(4 * WIDTH as i16)).any() {
+            let [red, green, blue, alpha] = each!(|c| range(patch, own, c));
+            for lane in (inner & alpha.gt(0)).lanes() {
+                *excess.get_or_insert(0) += i32::from((alpha * 5 - red - green - blue).lane(lane));
+            }
         }
-        _ => Coverage::Other,
     }
+    let [opaque, holed, edged, soft] = counts;
+    match excess {
+        _ if has_holes && opaque > 0 && holed > 0 && 6 * soft <= edged => Coverage::CutOut,
+        Some(0..) => Coverage::Steep,
+        _ => Coverage::Gentle,
+    }
+}
+
+/// Of a channel within a word.
+#[inline(always)]
+fn range<S: Simd, const WIDTH: usize>(patch: &Patch<S, WIDTH>, own: usize, c: usize) -> I16<S> {
+    let [mut least, mut most] = [I16::splat(patch.s, 255), I16::splat(patch.s, 0)];
+    for number in 0..4 * WIDTH {
+        let value = patch.texel(number, own)[c / 2].bytes()[c % 2];
+        [least, most] = [least.min(value), most.max(value)];
+    }
+    most - least
 }
 
 /// Adds the texels just outside a word's sides. The rim takes those just inside.

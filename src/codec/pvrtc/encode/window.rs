@@ -105,8 +105,7 @@ impl<'a> Window<'a> {
                 // A patch's outermost words are not solved.
                 let margins = padded.map(|padded| if padded { plan.margin + 1 } else { 0 });
                 self.load(patch, piece, margins, &mut walls);
-                encoder.solve(patch, plan.walls);
-                patch.pack(encoder.version);
+                encoder.solve(patch, plan.walls, true);
                 for [x, y] in piece.positions() {
                     let [_, _, a, b] = patch.word(x + margins[0], y + margins[1]);
                     self.wall(&mut walls, piece, [x, y]).get_or_insert([a, b]);
@@ -114,9 +113,7 @@ impl<'a> Window<'a> {
             }
         }
         self.load(patch, whole, [0, 0], &mut walls);
-        encoder.solve(patch, plan.inside);
-        encoder.modulate(patch);
-        patch.pack(encoder.version);
+        encoder.solve(patch, plan.inside, false);
         if const { WIDTH == 4 } {
             for round in 0..plan.polishes {
                 if round > 0 {
