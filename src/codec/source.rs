@@ -104,21 +104,23 @@ impl Source<'_> {
         })
     }
 
-    /// A block where it lies in the image, if it is whole and needs no conversion.
+    /// Finds a block by its number where it lies in the image, if it is whole and needs no conversion.
     #[inline]
-    pub fn borrow_block(&self, number: usize) -> Option<BlockTexels<'_>> {
-        let (Self { grid, pixels, .. }, [width, height, depth]) = (self, self.grid.block);
-        let (x, (rows, slices)) =
-            (number % grid.columns * width, grid.texel_rows(number / grid.columns));
-        let whole =
-            x + width <= grid.extent.width as usize && rows.len() * slices.len() == height * depth;
-        let shape = &pixels.shape;
-        (whole && self.converter.is_identity() && width * shape.texel.size() >= 16).then(|| {
-            (
-                &pixels.bytes[shape.offset(x, rows.start, slices.start)..],
-                [shape.row_pitch, shape.slice_pitch],
-            )
-        })
+    pub fn block_finder<'a>(&'a self) -> impl Fn(usize) -> Option<BlockTexels<'a>> {
+        let (&Grid { block, columns, rows_per_slice, extent, .. }, shape) =
+            (self.grid, self.pixels.shape);
+        let suits = self.converter.is_identity() && block[0] * shape.texel.size() >= 16;
+        let pitches = [shape.texel.size(), shape.row_pitch, shape.slice_pitch];
+        let ends = extent.sides().map(|side| if suits { side } else { 0 });
+        move |number| {
+            let (column, row) = (number % columns, number / columns);
+            // Most images have one slice, and dividing is slow.
+            let slice = if row < rows_per_slice { 0 } else { row / rows_per_slice };
+            let place = [column, row - slice * rows_per_slice, slice];
+            let start = (0..3).map(|k| place[k] * block[k] * pitches[k]).sum::<usize>();
+            let is_whole = (0..3).all(|k| (place[k] + 1) * block[k] <= ends[k]);
+            is_whole.then(|| (&self.pixels.bytes[start..], [pitches[1], pitches[2]]))
+        }
     }
 
     pub fn copy_block<'a>(&self, number: usize, bytes: &'a mut [u8]) -> BlockTexels<'a> {

@@ -64,9 +64,9 @@ impl<S: Simd> Batch<S> {
         let (s, sample, [width, height, depth]) =
             (self.simd(), source.converter.to.sample, source.grid.block);
         vectorized!(s, {
-            let mut views = [(&[][..], [0; 2]); MAX_LANES];
+            let (mut views, find) = ([(&[][..], [0; 2]); MAX_LANES], source.block_finder());
             for (view, &block) in views.iter_mut().zip(blocks) {
-                *view = source.borrow_block(block).unwrap_or_default();
+                *view = find(block).unwrap_or_default();
             }
             // Eight bytes for each texel of each lane, which are cleared only when they are needed.
             let mut copies: PerTexel<S, [S::I16; 4]>;
@@ -82,16 +82,19 @@ impl<S: Simd> Batch<S> {
             }
             // Sixteen bytes at a time, of which the last in a row may overlap those before.
             let (size, step) = (4 * sample.size(), 4 / sample.size());
+            let mut rows = [&[][..]; MAX_LANES];
             for (z, y) in (0..depth).flat_map(|z| (0..height).map(move |y| (z, y))) {
+                for (row, &(bytes, [row_pitch, slice_pitch])) in
+                    rows[..S::LANES].iter_mut().zip(&views)
+                {
+                    *row = &bytes[z * slice_pitch + y * row_pitch..];
+                }
                 for x in (0..width).step_by(step).map(|x| x.min(width.saturating_sub(step))) {
                     let words = I16::gather_records(
                         s,
                         #[inline(always)]
                         |lane| {
-                            let (bytes, [row_pitch, slice_pitch]) = views[lane];
-                            bytes[z * slice_pitch + y * row_pitch + x * size..]
-                                .first_chunk()
-                                .expect("a row has 16 bytes")
+                            rows[lane][x * size..x * size + 16].try_into().expect("it has 16 bytes")
                         },
                     );
                     let texels = &mut self.texels[(z * height + y) * width + x..];

@@ -15,7 +15,8 @@ use super::tables::Tables;
 use super::target::{Ends, Target};
 use crate::codec::astc::block::MAX_PARTITIONS;
 use crate::codec::astc::pack::Header;
-use crate::simd::{F32, I16, Mask, Simd, each, vectorized};
+use crate::codec::astc::sequence::Range;
+use crate::simd::{F32, I16, MAX_LANES, Mask, Simd, each, vectorized};
 
 /// A batch of recipes, on its way to a [`Fit`](super::fitted::Fit).
 struct Fitter<'a, S: Simd> {
@@ -56,15 +57,18 @@ pub(super) fn fit<S: Simd>(
         work.fit_lines();
         work.fit.error = F32::splat(s, NEVER);
 
-        let range =
-            |lane: usize, mixed: bool| headers[lane].colours(mixed).map(|colours| colours.range);
-        let own = |lane: usize| range(lane, headers[lane].is_mixed());
-        let mixes = |lane: usize| headers[lane].partitions > 1 && range(lane, true) == own(lane);
+        // Each lane's range of colours, and whether its endpoint modes may differ at no cost to that.
+        let mut ranges = [(Range(0), false); MAX_LANES];
+        for (ranges, header) in ranges.iter_mut().zip(headers) {
+            let range = |mixed| header.colours(mixed).map(|colours| colours.range);
+            let own = range(header.is_mixed()).expect("recipes come from the menus");
+            *ranges = (own, header.partitions > 1 && range(true) == Some(own));
+        }
         let palette = Palette {
             domain: work.batch.domain,
-            ladder: Ladder::of_colours(s, |lane| own(lane).expect("recipes come from the menus")),
+            ladder: Ladder::of_colours(s, |lane| ranges[lane].0),
             families: each!(|k| I16::from_fn(s, |lane| headers[lane].endpoint_modes[k].0.into())),
-            mixed: I16::from_fn(s, |lane| mixes(lane).into()).gt(0),
+            mixed: I16::from_fn(s, |lane| ranges[lane].1.into()).gt(0),
         };
         let mut fitter = Fitter {
             infill: &tables.infills[usize::from(tables.grid_of[headers[0].mode_field])],
@@ -172,6 +176,7 @@ impl<S: Simd> Fitter<'_, S> {
             }
             self.aim(plane);
             self.work.weights.solve(self.infill, plane, &self.ladder, self.passes);
+            self.work.weights.fill(self.infill, plane);
         });
     }
 
@@ -199,6 +204,7 @@ impl<S: Simd> Fitter<'_, S> {
             }
 
             let error = if self.has_rivals {
+                (0..shape.planes).for_each(|plane| weights.fill(self.infill, plane));
                 measure(batch, shape, &weights.texels, colours)
             } else {
                 F32::splat(batch.simd(), 0.0)

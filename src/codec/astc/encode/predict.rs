@@ -90,7 +90,7 @@ impl<'a, S: Simd> Predictor<'a, S> {
             self.consider(work, shape_word(1, zero, zero), flat);
 
             let whole = work.lines[0].moments;
-            let channels = second_planes(work);
+            let channels = if plan.channels > 0 { second_planes(work) } else { Shortlist::new(s) };
             for &(cost, [channel]) in &channels.entries()[..plan.channels] {
                 work.shape.set_planes(Some(channel));
                 self.consider(work, shape_word(1, zero, channel), flat | !cost.lt(NEVER));

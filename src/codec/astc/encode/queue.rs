@@ -208,8 +208,11 @@ impl<'a> Queue<'a> {
     /// Fits the first `count` jobs, and keeps the blocks that they improve.
     fn run<S: Simd>(&mut self, work: &mut Workspace<S>, jobs: &[Job; MAX_LANES], count: usize) {
         let mut headers = [jobs[0].recipe().header(self.tables.footprint); MAX_LANES];
-        for (header, job) in headers[..S::LANES].iter_mut().zip(jobs) {
-            *header = job.recipe().header(self.tables.footprint);
+        for lane in 1..S::LANES {
+            let recipe = jobs[lane].recipe();
+            let repeats = recipe.0 == jobs[lane - 1].recipe().0;
+            headers[lane] =
+                if repeats { headers[lane - 1] } else { recipe.header(self.tables.footprint) };
         }
         work.batch.load(self.source, &jobs.map(|job| self.first + job.block())[..S::LANES]);
         fit(work, self.tables, &headers[..S::LANES], &self.search, self.plan.has_rivals());

@@ -117,7 +117,7 @@ impl<S: Simd> Weights<S> {
     }
 
     /// Moves a plane's points toward the ideal weights and rounds them, in so many passes. `texels` must
-    /// be up to date, and is kept so.
+    /// be up to date, and is not afterwards.
     #[inline(never)]
     pub fn solve(&mut self, infill: &Infill, plane: usize, ladder: &Ladder<S>, passes: usize) {
         vectorized!(ladder.top.simd(), {
@@ -129,7 +129,6 @@ impl<S: Simd> Weights<S> {
                 self.relax(infill, plane, ladder, passes);
             }
         });
-        self.fill(infill, plane);
     }
 
     #[inline(always)]
