@@ -41,7 +41,19 @@ impl Grid {
             block * self.block[axis]
                 ..((block + 1) * self.block[axis]).min(self.extent.sides()[axis])
         };
-        (span(row % self.rows_per_slice, 1), span(row / self.rows_per_slice, 2))
+        let [row, slice] = self.row_and_slice(row);
+        (span(row, 1), span(slice, 2))
+    }
+
+    /// Where a block row lies among those of its slice, and that slice.
+    #[inline(always)]
+    pub fn row_and_slice(&self, row: usize) -> [usize; 2] {
+        // Most images have one slice, and dividing is slow.
+        if row < self.rows_per_slice {
+            [row, 0]
+        } else {
+            [row % self.rows_per_slice, row / self.rows_per_slice]
+        }
     }
 
     /// The block rows to give a thread at a time: enough that handing them out costs nothing, and

@@ -24,7 +24,7 @@ pub(super) struct Source<'a> {
 
 impl Source<'_> {
     /// Has `encode` fill `blocks` a tile at a time, from block `first` on. `batch` is the number of
-    /// blocks that it needs to keep its lanes full.
+    /// blocks that it needs to keep its lanes full, a power of two.
     pub fn tiles(
         &self,
         first: usize,
@@ -70,9 +70,10 @@ impl Source<'_> {
         let (Self { grid, converter, .. }, block_bytes) = (self, self.grid.format.block_bytes());
         let mut staging = Staging::default();
         let (mut done, count) = (0, blocks.len() / block_bytes);
+        let whole_columns = grid.extent.width as usize / grid.block[0];
         while done < count {
             let mut staged;
-            let tile = match self.borrow(first + done, batch) {
+            let tile = match self.borrow(first + done, whole_columns, batch) {
                 Some(tile) => tile,
                 None => {
                     // Where the image can be borrowed, copy only enough to get past its edge.
@@ -89,14 +90,12 @@ impl Source<'_> {
     }
 
     /// The whole batches of whole blocks that follow in this row, if they can be read in place.
-    fn borrow(&self, first: usize, batch: usize) -> Option<Tile<'_>> {
+    fn borrow(&self, first: usize, whole_columns: usize, batch: usize) -> Option<Tile<'_>> {
         let (Self { grid, pixels, .. }, [block_width, block_height, _]) = (self, self.grid.block);
-        let (x, (rows, z)) =
-            (first % grid.columns * block_width, grid.texel_rows(first / grid.columns));
-        let whole = (grid.extent.width as usize - x) / block_width;
-        let blocks = whole.min(TILE_BLOCKS) / batch * batch;
+        let (column, (rows, z)) = (first % grid.columns, grid.texel_rows(first / grid.columns));
+        let blocks = (whole_columns - column).min(TILE_BLOCKS) >> batch.ilog2() << batch.ilog2();
         (self.converter.is_identity() && rows.len() == block_height && blocks > 0).then(|| Tile {
-            bytes: &pixels.bytes[pixels.shape.offset(x, rows.start, z.start)..],
+            bytes: &pixels.bytes[pixels.shape.offset(column * block_width, rows.start, z.start)..],
             pitch: pixels.shape.row_pitch,
             blocks,
             block_width,
@@ -107,16 +106,13 @@ impl Source<'_> {
     /// Finds a block by its number where it lies in the image, if it is whole and needs no conversion.
     #[inline]
     pub fn block_finder<'a>(&'a self) -> impl Fn(usize) -> Option<BlockTexels<'a>> {
-        let (&Grid { block, columns, rows_per_slice, extent, .. }, shape) =
-            (self.grid, self.pixels.shape);
+        let (grid @ Grid { block, columns, extent, .. }, shape) = (*self.grid, self.pixels.shape);
         let suits = self.converter.is_identity() && block[0] * shape.texel.size() >= 16;
         let pitches = [shape.texel.size(), shape.row_pitch, shape.slice_pitch];
         let ends = extent.sides().map(|side| if suits { side } else { 0 });
         move |number| {
-            let (column, row) = (number % columns, number / columns);
-            // Most images have one slice, and dividing is slow.
-            let slice = if row < rows_per_slice { 0 } else { row / rows_per_slice };
-            let place = [column, row - slice * rows_per_slice, slice];
+            let [row, slice] = grid.row_and_slice(number / columns);
+            let place = [number % columns, row, slice];
             let start = (0..3).map(|k| place[k] * block[k] * pitches[k]).sum::<usize>();
             let is_whole = (0..3).all(|k| (place[k] + 1) * block[k] <= ends[k]);
             is_whole.then(|| (&self.pixels.bytes[start..], [pitches[1], pitches[2]]))

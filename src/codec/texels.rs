@@ -1,7 +1,7 @@
 //! Texels in vector lanes: moving 4x4 blocks from a tile's rows and back, and what codecs share of their values.
 
 use crate::codec::tile::{Tile, TileMut};
-use crate::simd::{I16, Mask, Simd, each, pad, sum};
+use crate::simd::{I16, MAX_LANES, Mask, Simd, each, pad, sum};
 
 /// A block's texels in raster order, each with `C` channels from 0 to 255.
 pub(super) type Texels<S, const C: usize> = [[I16<S>; C]; 16];
@@ -40,16 +40,34 @@ pub(super) fn load_rows<S: Simd, const N: usize>(
     tile: &Tile,
     first: usize,
 ) -> [[I16<S>; N]; 4] {
-    // With all checks out of the way, the rows are transposed without a branch between them.
-    let padded;
-    let mut rows: [_; 4] = each!(|y| tile.sized_row(2 * N, y, first));
-    let size = 2 * N * S::LANES;
+    let mut padded = None;
+    let rows = padded_rows::<S>(tile, first, 2 * N, &mut padded);
+    each!(|y| I16::load_records(s, rows[y]))
+}
+
+/// The same for RGBA, in the order of [`I16::deal_records`].
+#[inline(always)]
+pub(super) fn deal_rows<S: Simd>(s: S, tile: &Tile, first: usize) -> RgbaRows<S> {
+    let mut padded = None;
+    let rows = padded_rows::<S>(tile, first, 16, &mut padded);
+    each!(|y| I16::deal_records(s, rows[y]))
+}
+
+/// Rows that have `size` bytes for every lane. With all checks out of the way, they are transposed
+/// without a branch between them.
+#[inline(always)]
+fn padded_rows<'a, S: Simd>(
+    tile: &'a Tile,
+    first: usize,
+    size: usize,
+    padded: &'a mut Option<[[u8; 32 * MAX_LANES]; 4]>,
+) -> [&'a [u8]; 4] {
+    let mut rows: [_; 4] = each!(|y| tile.sized_row(size, y, first));
     if tile.blocks - first < S::LANES {
-        padded = rows.map(pad);
+        let padded = &*padded.insert(rows.map(pad));
         rows = each!(|y| &padded[y][..]);
     }
-    let rows: [_; 4] = each!(|y| &rows[y][..size]);
-    each!(|y| I16::load_records(s, rows[y]))
+    each!(|y| &rows[y][..size * S::LANES])
 }
 
 /// The same for RGBA rows that are passed on by reference, which would otherwise be stored twice.

@@ -20,6 +20,8 @@ pub(crate) trait Simd: Width + Send + Sync {
     fn splat_i16(self, value: i16) -> Self::I16;
     fn add_i16(self, a: Self::I16, b: Self::I16) -> Self::I16;
     fn add_saturating_u16(self, a: Self::I16, b: Self::I16) -> Self::I16;
+    /// Rounded up.
+    fn average_u16(self, a: Self::I16, b: Self::I16) -> Self::I16;
     fn sub_i16(self, a: Self::I16, b: Self::I16) -> Self::I16;
     fn mul_i16(self, a: Self::I16, b: Self::I16) -> Self::I16;
     fn mul_q15(self, a: Self::I16, b: Self::I16) -> Self::I16;

@@ -21,6 +21,7 @@ impl Simd for Neon {
 
     operations! { s, I16:
         add_i16(a, b) = s.neon.vaddq_s16(a, b);
+        average_u16(a, b) = cast(s.neon.vrhaddq_u16(cast(a), cast(b)));
         add_saturating_u16(a, b) = cast(s.neon.vqaddq_u16(cast(a), cast(b)));
         sub_i16(a, b) = s.neon.vsubq_s16(a, b);
         mul_i16(a, b) = s.neon.vmulq_s16(a, b);

@@ -18,6 +18,7 @@ impl Simd for Scalar {
 
     operations! { _s, I16:
         add_i16(a, b) = a.wrapping_add(b);
+        average_u16(a, b) = (u32::from(a as u16) + u32::from(b as u16)).div_ceil(2) as i16;
         add_saturating_u16(a, b) = (a as u16).saturating_add(b as u16) as i16;
         sub_i16(a, b) = a.wrapping_sub(b);
         mul_i16(a, b) = a.wrapping_mul(b);

@@ -21,6 +21,7 @@ impl Simd for V2 {
 
     operations! { s, I16:
         add_i16(a, b) = s.sse2._mm_add_epi16(a, b);
+        average_u16(a, b) = s.sse2._mm_avg_epu16(a, b);
         add_saturating_u16(a, b) = s.sse2._mm_adds_epu16(a, b);
         sub_i16(a, b) = s.sse2._mm_sub_epi16(a, b);
         mul_i16(a, b) = s.sse2._mm_mullo_epi16(a, b);

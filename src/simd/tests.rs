@@ -31,6 +31,7 @@ fn results<S: Simd>(s: S, operands: &[[i16; 2]], bits: u32) -> Vec<Vec<i32>> {
             a.eq(b).then(a),
             (!less).then(b),
             greater.select(a, -b),
+            (a & !1).shift_in(greater),
         ];
         let narrowed = [x.round(), (x * 99.0).round(), a.bit(bits).then(1)];
         let table = std::array::from_fn(|index| 250 - 13 * index as u8);

@@ -86,7 +86,7 @@ operators!(I16: Add::add = add_i16, Sub::sub = sub_i16, Mul::mul = mul_i16,
     BitAnd::bitand = and, BitOr::bitor = or, BitXor::bitxor = xor);
 operators!(I32: Add::add = add_i32);
 operators!(F32: Add::add = add_f32, Sub::sub = sub_f32, Mul::mul = mul_f32, Div::div = div_f32);
-operators!(Mask: BitAnd::bitand = and, BitOr::bitor = or);
+operators!(Mask: BitAnd::bitand = and, BitOr::bitor = or, BitXor::bitxor = xor);
 add_assign!(I16, I32, F32);
 
 impl<S: Simd> I16<S> {
@@ -241,6 +241,12 @@ impl<S: Simd> I16<S> {
         words[..S::LANES].copy_from_slice(bytemuck::cast_slice(std::slice::from_ref(&self.0)));
     }
 
+    /// Shifts right by one, with a mask as the new top bit. The bit that falls out must be 0.
+    #[inline(always)]
+    pub fn shift_in(self, bit: Mask<S>) -> Self {
+        Self(self.1.average_u16(self.0, bit.0), self.1)
+    }
+
     /// The low and the high byte.
     #[inline(always)]
     pub fn bytes(self) -> [Self; 2] {
@@ -279,15 +285,56 @@ impl<S: Simd> I16<S> {
     /// The inverse of [`Self::load_records`]. Lanes past the end of `bytes` are dropped.
     #[inline(always)]
     pub fn store_records<const N: usize>(words: [Self; N], bytes: &mut [u8]) {
-        let (s, size) = (words[0].1, 2 * N * S::LANES);
-        let words: [_; N] = each!(|k| words[k].0);
-        if bytes.len() >= size {
-            s.store_records(words, &mut bytes[..size]);
-        } else {
-            let mut padded = pad(&[]);
-            s.store_records(words, &mut padded[..size]);
-            bytes.copy_from_slice(&padded[..bytes.len()]);
-        }
+        let (s, words) = (words[0].1, each!(|k| words[k].0));
+        write_padded(
+            bytes,
+            2 * N * S::LANES,
+            #[inline(always)]
+            |bytes| s.store_records::<N>(words, bytes),
+        );
+    }
+
+    /// Like [`Self::load_records`], but it deals the records to the lanes in the order that is quickest.
+    #[inline(always)]
+    pub fn deal_records(s: S, bytes: &[u8]) -> [Self; 8] {
+        let records = &bytes.as_chunks().0[..S::LANES];
+        Self::gather_records(s, |lane| &records[Self::dealt(lane)])
+    }
+
+    /// Stores each lane's words as the record that it was dealt, unless `bytes` ends before that.
+    #[inline(always)]
+    pub fn collect_records<const N: usize>(words: [Self; N], bytes: &mut [u8]) {
+        let (mut by_lane, size) = ([0; 16 * MAX_LANES], 2 * N);
+        Self::store_records(words, &mut by_lane);
+        write_padded(
+            bytes,
+            size * S::LANES,
+            #[inline(always)]
+            |bytes| {
+                for lane in 0..S::LANES {
+                    let record = &by_lane[size * lane..][..size];
+                    bytes[size * Self::dealt(lane)..][..size].copy_from_slice(record);
+                }
+            },
+        );
+    }
+
+    /// Each part of a register serves eight lanes, so these are the records that whole loads bring.
+    #[inline(always)]
+    fn dealt(lane: usize) -> usize {
+        lane % 8 * (S::LANES / 8) + lane / 8
+    }
+}
+
+/// Has `write` fill exactly `size` bytes, of which `bytes` gets as many as it holds.
+#[inline(always)]
+fn write_padded(bytes: &mut [u8], size: usize, write: impl Fn(&mut [u8])) {
+    if bytes.len() >= size {
+        write(&mut bytes[..size]);
+    } else {
+        let mut padded = pad(&[]);
+        write(&mut padded[..size]);
+        bytes.copy_from_slice(&padded[..bytes.len()]);
     }
 }
 

@@ -3,9 +3,9 @@
 //! It works on texels as they are loaded, two channels in a word, and never divides.
 
 use super::THIRDS;
-use crate::codec::line::{Codes, pack_indices};
+use crate::codec::line::Codes;
 use crate::codec::texels::{CHEQUERBOARD, RgbaBounds, RgbaRows, scaled, words};
-use crate::simd::{I16, Mask, Simd, each, q15, sum};
+use crate::simd::{I16, Mask, Simd, each, q15, sum, unrolled};
 
 pub(super) struct Bounds<S: Simd> {
     low: [I16<S>; 3],
@@ -102,9 +102,9 @@ pub(super) fn positions<S: Simd>(rows: &RgbaRows<S>, axis: [I16<S>; 3]) -> [I16<
     each!(|texel| sum!(2, |k| words(rows, texel)[k].dot_bytes(factors[k])))
 }
 
-/// Counts, in two bits for each texel, how many of the three midpoints between entries it lies beyond.
+/// A selector's low bit tells the half of the line that its texel is in, and the high bit an inner entry.
 #[inline(always)]
-pub(super) fn indices<S: Simd>(
+pub(super) fn selectors<S: Simd>(
     rows: &RgbaRows<S>,
     codes: &Codes<S, 3>,
     weights: [i16; 3],
@@ -115,7 +115,12 @@ pub(super) fn indices<S: Simd>(
         (sum!(3, |c| first[c] * axis[c]), sum!(3, |c| (last[c] - first[c]) * axis[c]));
     let midpoints: [_; 3] = each!(|k| origin + length.mul_q15(q15((2 * k + 1) as f32 / 6.0)));
     let positions = positions(rows, axis);
-    let counts = each!(|texel| sum!(3, |k| positions[texel].gt(midpoints[k]).then(-1)));
-    let negated: [_; 2] = pack_indices(&counts, 2);
-    each!(|word| -negated[word])
+    each!(|word| {
+        let mut selectors = I16::splat(origin.simd(), 0);
+        unrolled!(8, |texel| {
+            let beyond: [_; 3] = each!(|k| positions[8 * word + texel].gt(midpoints[k]));
+            selectors = selectors.shift_in(beyond[1]).shift_in(beyond[0] ^ beyond[2]);
+        });
+        selectors
+    })
 }

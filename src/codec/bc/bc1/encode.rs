@@ -1,12 +1,12 @@
 //! Encodes the colour part: from the bounding box, from one least-squares pass, or by search.
 
-use super::bounding_box::{Bounds, indices};
+use super::bounding_box::{Bounds, selectors};
 use super::{Block, Fourth, HALVES, LOW, THIRDS, one_pass};
 use crate::EncodeOptions;
 use crate::codec::line::{self, All, Codes, Fit, Members, Palette, Search, Subset, pack_indices};
 use crate::codec::options::relative_weights;
 use crate::codec::texels::{RgbaBounds, RgbaRows, Texels, bounds, split_bytes};
-use crate::simd::{F32, I16, Mask, Simd, each, q15, sum, vectorized};
+use crate::simd::{I16, Mask, Simd, each, q15, sum, vectorized};
 
 /// Up to this size of a box, both ends of its diagonal would round to one code.
 const SMALL: i16 = 13;
@@ -147,18 +147,19 @@ impl Encoder {
         let codes = size.gt(SMALL).select(line, nearest_blend(&THIRDS, centre));
         // A flat block's texels all get that blend, since midpoints are too coarse to choose for them.
         let (flat, ones) = (size.lt(FLAT), [I16::splat(size.simd(), LOW); 2]);
-        let own = if (!flat).any() { indices(rows, &codes, self.short_weights) } else { ones };
-        let block = Block::from_thirds(&codes, flat.select(ones, own));
+        let blend = [ones[0] << 1; 2];
+        let own = if (!flat).any() { selectors(rows, &codes, self.short_weights) } else { blend };
+        let block = Block::from_line(&codes, flat.select(blend, own)).descending();
         if self.fourth == Fourth::Colour || !flat.any() {
             return block;
         }
         // For one colour, halves may come nearer still.
         let halves = nearest_blend(&HALVES, centre);
-        let errors: [F32<S>; 2] = each!(|k| sum!(3, |c| {
+        let errors: [_; 2] = each!(|k| sum!(3, |c| {
             let (palette, codes) = [(&THIRDS, &codes), (&HALVES, &halves)][k];
             let value = palette.ramp(c, [codes[0][c], codes[1][c]]).at(ones[0] & 1);
             let miss = (value << 4) - centre[c];
-            (miss * miss).to_f32() * self.weights[c]
+            (miss * miss).mul_q15(self.short_weights[c])
         }));
         (flat & errors[1].lt(errors[0])).select(Block::from_halves(&halves, ones), block)
     }

@@ -52,14 +52,21 @@ impl<S: Simd> Block<S> {
     #[inline(always)]
     fn from_thirds(codes: &Codes<S, 3>, indices: [I16<S>; 2]) -> Self {
         let block = Self::from_line(codes, indices);
-        let (swap, equal) = (!block.descends(), block.colours[0].eq(block.colours[1]));
         let selectors = each!(|word| {
             // Indices 0, 1, 2, 3 are selectors 0, 2, 3, 1.
             let (low, high) = block.selector_bits(word);
-            // Equal colours would be read as halves, so they keep to the first entry.
-            (!equal).then((((low ^ high) << 1) | high) ^ swap.then(LOW))
+            ((low ^ high) << 1) | high
         });
-        Self { colours: block.swapped_colours(swap), selectors }
+        Self { selectors, ..block }.descending()
+    }
+
+    /// Orders the colours so that the selectors are read with [`THIRDS`].
+    #[inline(always)]
+    fn descending(self) -> Self {
+        let (swap, equal) = (!self.descends(), self.colours[0].eq(self.colours[1]));
+        // Equal colours would be read as halves, so they keep to the first entry.
+        let selectors = each!(|word| (!equal).then(self.selectors[word] ^ swap.then(LOW)));
+        Self { colours: self.swapped_colours(swap), selectors }
     }
 
     /// From a line with [`HALVES`]. Index 3 is the black entry.

@@ -6,7 +6,7 @@ use crate::codec::bc::bc4::FRACTION;
 use crate::codec::bc::{bc1, bc2, bc4};
 use crate::codec::repeats::continue_run;
 use crate::codec::texels::{
-    RgbaRows, Texels, bounds, colour_bounds, load_rows, scaled, split_bytes, words,
+    RgbaRows, Texels, bounds, colour_bounds, deal_rows, load_rows, scaled, split_bytes, words,
 };
 use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, Source};
@@ -68,7 +68,7 @@ impl Encoder {
             // The last batch may overlap the one before, since a short one would have to be padded.
             let first = next.min(tile.blocks.saturating_sub(S::LANES));
             next = tile.blocks.min(first + S::LANES);
-            self.colour_and_alpha(&load_rows(s, tile, first), &mut blocks[first * size..]);
+            self.colour_and_alpha(&deal_rows(s, tile, first), &mut blocks[first * size..]);
             next = match self.parts {
                 _ if !self.realtime => next,
                 Parts::Colour(_) => continue_run::<S, 8>(s, tile, next, blocks.as_chunks_mut().0),
@@ -96,17 +96,18 @@ impl Encoder {
         let colour = self.colour.encode(rows, &bounds);
         match self.parts {
             Parts::Colour(Fourth::Transparent) => {
-                I16::store_records(self.colour.cut_out(&{ *rows }, colour).pack(), blocks);
+                I16::collect_records(self.colour.cut_out(&{ *rows }, colour).pack(), blocks);
             }
-            Parts::PlainAlpha => {
-                store_pair([bc2::encode(&split_bytes(rows, 3)), colour.pack()], blocks)
-            }
+            Parts::PlainAlpha => I16::collect_records(
+                join([bc2::encode(&split_bytes(rows, 3)), colour.pack()]),
+                blocks,
+            ),
             Parts::SmoothAlpha => {
                 let alpha = each!(|texel| [scaled(words(rows, texel), 3, FRACTION)]);
                 let alpha = self.channel.encode(&alpha, each!(|end| [bounds[end][3] << FRACTION]));
-                store_pair([alpha.pack(), colour.pack()], blocks);
+                I16::collect_records(join([alpha.pack(), colour.pack()]), blocks);
             }
-            _ => I16::store_records(colour.pack(), blocks),
+            _ => I16::collect_records(colour.pack(), blocks),
         }
     }
 
@@ -131,7 +132,7 @@ impl Encoder {
         if C == 1 {
             I16::store_records(parts[0], blocks)
         } else {
-            store_pair([parts[0], parts[C - 1]], blocks)
+            I16::store_records(join([parts[0], parts[C - 1]]), blocks)
         }
     }
 
@@ -159,6 +160,6 @@ impl Encoder {
 }
 
 #[inline(always)]
-fn store_pair<S: Simd>(parts: [[I16<S>; 4]; 2], blocks: &mut [u8]) {
-    I16::store_records::<8>(each!(|k| parts[k / 4][k % 4]), blocks);
+fn join<S: Simd>(parts: [[I16<S>; 4]; 2]) -> [I16<S>; 8] {
+    each!(|k| parts[k / 4][k % 4])
 }
