@@ -3,7 +3,7 @@
 
 use std::ops::{Add, AddAssign, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 
-use super::{MAX_LANES, Select, Simd, each, set_bits};
+use super::{MAX_LANES, Select, Simd, each, set_bits, unrolled};
 
 /// A 16-bit integer in each lane. Arithmetic wraps.
 #[derive(Clone, Copy)]
@@ -311,10 +311,13 @@ impl<S: Simd> I16<S> {
             size * S::LANES,
             #[inline(always)]
             |bytes| {
-                for lane in 0..S::LANES {
-                    let record = &by_lane[size * lane..][..size];
-                    bytes[size * Self::dealt(lane)..][..size].copy_from_slice(record);
-                }
+                unrolled!(MAX_LANES / 8, |part| unrolled!(8, |k| {
+                    let lane = 8 * part + k;
+                    if lane < S::LANES {
+                        let record = &by_lane[size * lane..][..size];
+                        bytes[size * Self::dealt(lane)..][..size].copy_from_slice(record);
+                    }
+                }));
             },
         );
     }
