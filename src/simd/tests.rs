@@ -107,6 +107,21 @@ proptest! {
     }
 
     #[test]
+    fn dealt_records_return_to_their_places(records: [[i16; 8]; MAX_LANES], count in 0..=MAX_LANES) {
+        fn check<S: Simd>(s: S, records: &[[i16; 8]; MAX_LANES], count: usize) {
+            let (words, count) = (I16::deal_records(s, bytemuck::cast_slice(records)), count.min(S::LANES));
+            let (mut whole, mut halves) = (vec![[0; 8]; count], vec![[0; 4]; count]);
+            I16::collect_records(words, bytemuck::cast_slice_mut::<[i16; 8], _>(&mut whole));
+            I16::collect_records::<4>(each!(|k| words[k]), bytemuck::cast_slice_mut::<[i16; 4], _>(&mut halves));
+            assert_eq!(whole, records[..count]);
+            assert!(halves.iter().zip(records).all(|(half, record)| record.starts_with(half)));
+        }
+        for set in InstructionSet::available() {
+            dispatch!(set, always, identity, |s| check(s, &records, count));
+        }
+    }
+
+    #[test]
     fn each_lane_gathers_its_own_record(records: [[i16; 8]; MAX_LANES]) {
         fn check<S: Simd>(s: S, records: &[[i16; 8]; MAX_LANES]) {
             let words = I16::gather_records(s, |lane| bytemuck::cast_ref(&records[lane]));

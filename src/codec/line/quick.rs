@@ -119,6 +119,6 @@ impl<S: Simd> Ruler<S> {
 
     #[inline(always)]
     fn index(&self, place: I16<S>) -> I16<S> {
-        (place - self.origin).mul_high(self.scale) >> 2
+        (place - self.origin).mul_high(self.scale).shr_unsigned(2)
     }
 }

@@ -44,32 +44,28 @@ pub(super) fn fit<S: Simd>(
 ) {
     let s = work.batch.simd();
     vectorized!(s, {
+        let (mut records, mut ranges) = ([[0_i16; 8]; MAX_LANES], [Range(0); MAX_LANES]);
+        for (lane, header) in headers.iter().enumerate() {
+            let range = |mixed| header.colours(mixed).map(|colours| colours.range);
+            ranges[lane] = range(header.is_mixed()).expect("recipes come from the menus");
+            let mixes = header.partitions > 1 && range(true) == Some(ranges[lane]);
+            let shape = [header.partitions, header.seed, header.second_plane_channel, mixes.into()];
+            records[lane] = bytemuck::cast([
+                shape.map(|field| field as i16),
+                header.endpoint_modes.map(|family| family.0.into()),
+            ]);
+        }
+        let [counts, seeds, channels, mixes, families @ ..] =
+            I16::load_records::<8>(s, bytemuck::cast_slice(&records));
+
         let most = headers.iter().fold(1, |most, header| most.max(header.partitions));
-        let counts = I16::from_fn(s, |lane| headers[lane].partitions as i16);
-        work.shape.partition(
-            &tables.positions,
-            most,
-            counts,
-            I16::from_fn(s, |lane| headers[lane].seed as i16),
-        );
-        let channels = I16::from_fn(s, |lane| headers[lane].second_plane_channel as i16);
+        work.shape.partition(&tables.positions, most, counts, seeds);
         work.shape.set_planes(headers[0].mode.dual_plane.then_some(channels));
         work.fit_lines();
         work.fit.error = F32::splat(s, NEVER);
 
-        // Each lane's range of colours, and whether its endpoint modes may differ at no cost to that.
-        let mut ranges = [(Range(0), false); MAX_LANES];
-        for (ranges, header) in ranges.iter_mut().zip(headers) {
-            let range = |mixed| header.colours(mixed).map(|colours| colours.range);
-            let own = range(header.is_mixed()).expect("recipes come from the menus");
-            *ranges = (own, header.partitions > 1 && range(true) == Some(own));
-        }
-        let palette = Palette {
-            domain: work.batch.domain,
-            ladder: Ladder::of_colours(s, |lane| ranges[lane].0),
-            families: each!(|k| I16::from_fn(s, |lane| headers[lane].endpoint_modes[k].0.into())),
-            mixed: I16::from_fn(s, |lane| ranges[lane].1.into()).gt(0),
-        };
+        let ladder = Ladder::of_colours(s, |lane| ranges[lane]);
+        let palette = Palette { domain: work.batch.domain, ladder, families, mixed: mixes.gt(0) };
         let mut fitter = Fitter {
             infill: &tables.infills[usize::from(tables.grid_of[headers[0].mode_field])],
             palette,
