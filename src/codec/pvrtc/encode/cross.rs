@@ -64,10 +64,10 @@ fn is_less(errors: &ByWord, than: &ByWord) -> bool {
 /// Only signs matter, so it does not divide by its weights.
 fn blur(values: &mut ByWord) {
     let old = *values;
-    for y in 1..old.len() - 1 {
-        for x in 1..old.len() - 1 {
-            let row = |y: usize| old[y][x - 1] + 2.0 * old[y][x] + old[y][x + 1];
-            values[y][x] = row(y - 1) + 2.0 * row(y) + row(y + 1);
+    for (values, rows) in values[1..].iter_mut().zip(old.windows(3)) {
+        for x in 1..values.len() - 1 {
+            let row = |y: usize| rows[y][x - 1] + 2.0 * rows[y][x] + rows[y][x + 1];
+            values[x] = row(0) + 2.0 * row(1) + row(2);
         }
     }
 }
