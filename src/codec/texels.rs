@@ -70,7 +70,7 @@ fn padded_rows<'a, S: Simd>(
     each!(|y| &rows[y][..size * S::LANES])
 }
 
-/// The same for RGBA rows that are passed on by reference, which would otherwise be stored twice.
+/// [`load_rows`] for RGBA rows that are passed on by reference, which would otherwise be stored twice.
 #[inline(always)]
 pub(super) fn fill_rows<S: Simd>(tile: &Tile, first: usize, rows: &mut RgbaRows<S>) {
     for (y, row) in rows.iter_mut().enumerate() {
