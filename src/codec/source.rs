@@ -108,14 +108,14 @@ impl Source<'_> {
     pub fn block_finder<'a>(&'a self) -> impl Fn(usize) -> Option<BlockTexels<'a>> {
         let (grid @ Grid { block, columns, extent, .. }, shape) = (*self.grid, self.pixels.shape);
         let suits = self.converter.is_identity() && block[0] * shape.texel.size() >= 16;
-        let pitches = [shape.texel.size(), shape.row_pitch, shape.slice_pitch];
         let ends = extent.sides().map(|side| if suits { side } else { 0 });
         move |number| {
             let [row, slice] = grid.row_and_slice(number / columns);
             let place = [number % columns, row, slice];
-            let start = (0..3).map(|k| place[k] * block[k] * pitches[k]).sum::<usize>();
+            let [x, y, z] = std::array::from_fn(|k| place[k] * block[k]);
             let is_whole = (0..3).all(|k| (place[k] + 1) * block[k] <= ends[k]);
-            is_whole.then(|| (&self.pixels.bytes[start..], [pitches[1], pitches[2]]))
+            let pitches = [shape.row_pitch, shape.slice_pitch];
+            is_whole.then(|| (&self.pixels.bytes[shape.offset(x, y, z)..], pitches))
         }
     }
 

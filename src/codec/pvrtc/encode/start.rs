@@ -6,7 +6,7 @@
 use super::Encoder;
 use super::limits::mark_inland;
 use super::patch::{Field, Flag, Patch, Slots};
-use super::precision::{Ladder, SHORTFALLS, STEPS, TOPS, opacity};
+use super::precision::{Ladder, SHORTFALLS, TOPS, opacity};
 use crate::codec::pvrtc::Version;
 use crate::codec::pvrtc::word::Word;
 use crate::simd::{I16, I32, Mask, Simd, each, sum, vectorized};
@@ -83,18 +83,16 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
             colours[1][3] = (all_solid | opaque).select(top, colours[1][3]);
 
             let solid = opacity(version, each!(|k| colours[k][3]));
-            let given = Word::unpack(patch.packed(own), version);
-            let pinned = patch.has(Flag::Pinned, own);
-            let colours: [[_; 4]; 2] = each!(|k| each!(|c| {
-                let rounded = Ladder::new(s, version, k, c, solid[k]).round(colours[k][c]);
-                pinned.select(given.colours[k][c] * STEPS[c], rounded)
-            }));
+            let colours: [[_; 4]; 2] =
+                each!(|k| each!(|c| Ladder::new(s, version, k, c, solid[k]).round(colours[k][c])));
             for (at, &value) in colours.as_flattened().iter().enumerate() {
                 patch.set(Field::Colour(at / 4, at % 4), own, value);
             }
             let flags = opaque.then(1 << Flag::Opaque as u32) | clear.then(1 << Flag::Clear as u32);
             patch.set(Field::Flags, own, patch.get(Field::Flags, own) | flags);
-            patch.set_flag(Flag::Hard, own, Mask::splat(s, true), pinned & given.hard);
+            patch.set_flag(Flag::Hard, own, Mask::splat(s, true), Mask::splat(s, false));
+            let given = Word::unpack(patch.packed(own), version);
+            patch.adopt(own, patch.has(Flag::Pinned, own), &given);
         }
         if !encoder.opaque {
             mark_inland(patch);
