@@ -54,7 +54,7 @@ impl Encoder {
         // Tasks grow only while there are enough to share out evenly.
         let most = grid.rows.div_ceil(2 * schedule.threads - 1);
         let step = (self.codec.blocks_wanted() / grid.columns).min(most).max(least);
-        let step = step.next_multiple_of(self.codec.rows_together());
+        let step = step.next_multiple_of(self.codec.rows_together(&grid));
         let tasks = blocks[..size].chunks_mut(step * grid.row_bytes).enumerate();
         schedule.run(tasks, grid.rows.div_ceil(step), grid.rows, |(task, blocks)| {
             self.encode_from(&grid, pixels, task * step, blocks);

@@ -63,11 +63,11 @@ trait BlockEncoder: Send + Sync {
 
     /// A number of block rows that it encodes together, and would have to encode again for each task
     /// that had only some of them.
-    fn rows_together(&self) -> usize {
+    fn rows_together(&self, _: &Grid) -> usize {
         1
     }
 
-    /// The number of blocks that its queues need to keep their lanes full, if that is more than a task has.
+    /// The number of blocks that it needs at once to run at full speed, if that is more than a task has.
     fn blocks_wanted(&self) -> usize {
         0
     }

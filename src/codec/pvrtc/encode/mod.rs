@@ -32,17 +32,19 @@ mod polish;
 mod precision;
 mod refit;
 mod start;
+mod walls;
 mod window;
 
 use super::Version;
 use super::order::Order;
 use crate::codec::options::relative_weights;
-use crate::codec::{BlockEncoder, Source};
+use crate::codec::{BlockEncoder, Grid, Source};
 use crate::pixels::TexelType;
 use crate::simd::{InstructionSet, Simd, dispatch};
 use crate::{EncodeOptions, Format, Layout, SampleType};
 use effort::{EFFORTS, Plan, Run};
 use patch::{Patch, STORAGE};
+use walls::Walls;
 use window::{WINDOW_TEXELS, Window};
 
 pub(super) struct Encoder {
@@ -127,9 +129,15 @@ impl BlockEncoder for Encoder {
         TexelType::new(Layout::Rgba, SampleType::U8)
     }
 
-    fn rows_together(&self) -> usize {
-        // PVRTC1's order keeps each window's words together, in a power of two that divides a task.
-        if self.version == Version::One { 1 } else { WINDOW_TEXELS / 4 }
+    fn rows_together(&self, grid: &Grid) -> usize {
+        let [across, down] = [0, 1].map(|k| WINDOW_TEXELS / grid.block[k]);
+        // PVRTC1's order keeps each window's words together.
+        if self.version == Version::One { (across * down).div_ceil(grid.columns) } else { down }
+    }
+
+    fn blocks_wanted(&self) -> usize {
+        // The windows of a task share their walls.
+        if self.plan.has_sweeps() { 16 * (WINDOW_TEXELS / 4).pow(2) } else { 0 }
     }
 
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
@@ -137,7 +145,7 @@ impl BlockEncoder for Encoder {
         let order =
             Order { version: self.version, columns: grid.columns, rows: grid.rows_per_slice };
         let (per_slice, end) = (order.columns * order.rows, first + words.len());
-        let mut storage = [0; STORAGE];
+        let (mut storage, mut walls) = ([0; STORAGE], Walls::new());
         let mut at = first;
         while at < end {
             let (slice, [mut x, y]) = (at / per_slice, order.position(at % per_slice));
@@ -151,8 +159,18 @@ impl BlockEncoder for Encoder {
             let [right, bottom] = loop {
                 let window = Window::around(source, slice, [x, y]);
                 dispatch!(set, |s| match grid.block[0] {
-                    4 => window.encode(self, &mut Patch::<_, 4>::new(s, &mut storage), &mut keep),
-                    _ => window.encode(self, &mut Patch::<_, 8>::new(s, &mut storage), &mut keep),
+                    4 => window.encode(
+                        self,
+                        &mut Patch::<_, 4>::new(s, &mut storage),
+                        &mut walls,
+                        &mut keep
+                    ),
+                    _ => window.encode(
+                        self,
+                        &mut Patch::<_, 8>::new(s, &mut storage),
+                        &mut walls,
+                        &mut keep
+                    ),
                 });
                 x = window.end()[0];
                 if self.version == Version::One || x == order.columns {

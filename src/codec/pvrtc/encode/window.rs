@@ -5,7 +5,8 @@
 //! depends on nothing but the texels nearby, so every window that needs a wall gets the same one. With
 //! its walls fixed, the inside of a window depends on no other, however many sweeps it gets.
 
-use super::patch::{MAX_SIDE, Patch};
+use super::patch::Patch;
+use super::walls::{Site, Wall, Walls};
 use super::{Encoder, nudge, polish};
 use crate::codec::Source;
 use crate::simd::Simd;
@@ -36,11 +37,6 @@ impl Span {
     fn word(self, place: usize, margin: usize) -> usize {
         (self.start + place + (self.side - 1) * (margin + 1)) % self.side
     }
-
-    /// The first place that is the same word.
-    fn first_place(self, place: usize) -> usize {
-        if place < self.side { place } else { place % self.side }
-    }
 }
 
 pub(super) struct Window<'a> {
@@ -48,9 +44,6 @@ pub(super) struct Window<'a> {
     slice: usize,
     spans: [Span; 2],
 }
-
-/// The colours of the walls that are solved, by place.
-type Walls = [[Option<[i16; 2]>; MAX_SIDE]; MAX_SIDE];
 
 /// A rectangle of places.
 #[derive(Clone, Copy)]
@@ -85,34 +78,14 @@ impl<'a> Window<'a> {
         &self,
         encoder: &Encoder,
         patch: &mut Patch<S, WIDTH>,
+        walls: &mut Walls,
         keep: &mut impl FnMut(usize, usize, [u8; 8]),
     ) {
         let (plan, [across, down]) = (&encoder.plan, self.spans);
         let whole = Piece { corner: [0, 0], size: [across.len + 2, down.len + 2] };
-        let mut walls = [[None; _]; _];
         // Without sweeps, a word's colours depend only on its own texels.
-        if plan.has_sweeps() {
-            let crossings = [[0, 0], [across.len, 0], [0, down.len], [across.len, down.len]]
-                .map(|corner| (Piece { corner, size: [2, 2] }, [true, true]));
-            let rows = [0, down.len]
-                .map(|y| (Piece { corner: [0, y], size: [whole.size[0], 2] }, [false, true]));
-            let columns = [0, across.len]
-                .map(|x| (Piece { corner: [x, 0], size: [2, whole.size[1]] }, [true, false]));
-            for (piece, padded) in crossings.into_iter().chain(rows).chain(columns) {
-                if piece.positions().all(|at| self.wall(&mut walls, piece, at).is_some()) {
-                    continue;
-                }
-                // A patch's outermost words are not solved.
-                let margins = padded.map(|padded| if padded { plan.margin + 1 } else { 0 });
-                self.load(patch, piece, margins, &mut walls);
-                encoder.solve(patch, plan.walls, true);
-                for [x, y] in piece.positions() {
-                    let [_, _, a, b] = patch.word(x + margins[0], y + margins[1]);
-                    self.wall(&mut walls, piece, [x, y]).get_or_insert([a, b]);
-                }
-            }
-        }
-        self.load(patch, whole, [0, 0], &mut walls);
+        let stretches = plan.has_sweeps().then(|| self.stretches(encoder, patch, walls));
+        self.load(patch, whole, [0, 0], stretches.as_ref().map_or(&[], |all| all));
         encoder.solve(patch, plan.inside, false);
         if const { WIDTH == 4 } {
             for round in 0..plan.polishes {
@@ -128,29 +101,68 @@ impl<'a> Window<'a> {
         }
     }
 
-    fn wall<'w>(
+    /// The four sides, each with the crossings at its ends.
+    fn stretches<S: Simd, const WIDTH: usize>(
         &self,
-        walls: &'w mut Walls,
-        Piece { corner, .. }: Piece,
-        at: [usize; 2],
-    ) -> &'w mut Option<[i16; 2]> {
-        let place = |k: usize| self.spans[k].first_place(corner[k] + at[k]);
-        &mut walls[place(1)][place(0)]
+        encoder: &Encoder,
+        patch: &mut Patch<S, WIDTH>,
+        walls: &mut Walls,
+    ) -> [(Piece, Wall); 4] {
+        let mut wall = |piece: Piece, ends: &[(Piece, Wall)]| {
+            let site =
+                Site { slice: self.slice, corner: self.word(piece, [0, 0]), size: piece.size };
+            (piece, walls.get_or_solve(site, || self.solve(encoder, patch, piece, ends)))
+        };
+        let [right, bottom] = self.spans.map(|span| span.len);
+        let crossings = [[0, 0], [right, 0], [0, bottom], [right, bottom]]
+            .map(|corner| wall(Piece { corner, size: [2, 2] }, &[]));
+        [[0, 1], [2, 3], [0, 2], [1, 3]].map(|ends| {
+            let ends = ends.map(|end| crossings[end]);
+            let [corner, last] = ends.map(|(piece, _)| piece.corner);
+            wall(Piece { corner, size: [0, 1].map(|k| last[k] + 2 - corner[k]) }, &ends)
+        })
     }
 
-    /// Loads a piece with its margins, and pins what is solved of the piece itself.
+    fn solve<S: Simd, const WIDTH: usize>(
+        &self,
+        encoder: &Encoder,
+        patch: &mut Patch<S, WIDTH>,
+        piece: Piece,
+        ends: &[(Piece, Wall)],
+    ) -> Wall {
+        // A patch's outermost words are not solved.
+        let margins = piece.size.map(|side| if side == 2 { encoder.plan.margin + 1 } else { 0 });
+        self.load(patch, piece, margins, ends);
+        encoder.solve(patch, encoder.plan.walls, true);
+        let mut wall: Wall = [[0; 2]; _];
+        for (colours, at) in wall.iter_mut().zip(piece.positions()) {
+            // In a level that is one word across, both sides of a wall are that word.
+            let [x, y] =
+                [0, 1].map(|k| margins[k] + if self.spans[k].side == 1 { 0 } else { at[k] });
+            [_, _, colours[0], colours[1]] = patch.word(x, y);
+        }
+        wall
+    }
+
+    /// The word at some margins before a piece's corner.
+    fn word(&self, piece: Piece, margins: [usize; 2]) -> [usize; 2] {
+        [0, 1].map(|k| self.spans[k].word(piece.corner[k], margins[k]))
+    }
+
+    /// Loads a piece with its margins, and pins some walls that lie in it.
     fn load<S: Simd, const WIDTH: usize>(
         &self,
         patch: &mut Patch<S, WIDTH>,
         piece: Piece,
         margins: [usize; 2],
-        walls: &mut Walls,
+        walls: &[(Piece, Wall)],
     ) {
-        let corner = [0, 1].map(|k| self.spans[k].word(piece.corner[k], margins[k]));
-        patch.load(self.source, self.slice, corner, [0, 1].map(|k| piece.size[k] + 2 * margins[k]));
-        for [x, y] in piece.positions() {
-            if let Some(colours) = *self.wall(walls, piece, [x, y]) {
-                patch.pin(x + margins[0], y + margins[1], colours);
+        let size = [0, 1].map(|k| piece.size[k] + 2 * margins[k]);
+        patch.load(self.source, self.slice, self.word(piece, margins), size);
+        for (part, wall) in walls {
+            let [left, top] = [0, 1].map(|k| part.corner[k] - piece.corner[k] + margins[k]);
+            for ([x, y], &colours) in part.positions().zip(wall) {
+                patch.pin(left + x, top + y, colours);
             }
         }
     }
