@@ -200,11 +200,16 @@ fn pvrtc_keeps_the_inside_of_opaque_and_clear_areas_so() {
             let decoded = image.through(format, &options);
             for (at, (before, after)) in image.texels.iter().zip(decoded.texels).enumerate() {
                 let [left, top] = [at % 256 / width * width + 256 - width, at / 1024 * 4 + 60];
-                let is_inside = (0..36 * width).all(|n| {
-                    let [x, y] = [(left + n / 12) % 256, (top + n % 12) % 64];
-                    image.texels[256 * y + x][3] == before[3]
-                });
-                assert!(!is_inside || after[3] == before[3], "{format} {effort:?} {weight} {at}");
+                let is_near_an_edge = || {
+                    (0..36 * width).any(|n| {
+                        let [x, y] = [(left + n / 12) % 256, (top + n % 12) % 64];
+                        image.texels[256 * y + x][3] != before[3]
+                    })
+                };
+                assert!(
+                    after[3] == before[3] || is_near_an_edge(),
+                    "{format} {effort:?} {weight} {at}"
+                );
             }
         }
     }
@@ -216,6 +221,17 @@ fn pvrtc_draws_an_edge_of_alpha_that_runs_between_words() {
     for format in PVRTC {
         let error = image.through(format, &options(Effort::NORMAL)).error(&image, 0..4);
         assert!(error < 20.0, "{format}: {error}");
+    }
+}
+
+#[test]
+fn pvrtc_draws_a_mask_with_a_corner_where_windows_meet_exactly_from_effort_5() {
+    let image = Rgba::from_fn(64, 64, |x, y| [255 * u8::from(x >= 32 || y >= 32); 4]);
+    for format in [Format::PVRTC1_4BPP, Format::PVRTC2_4BPP] {
+        for effort in efforts().skip(5) {
+            let error = image.through(format, &options(effort)).error(&image, 0..4);
+            assert_eq!(error, 0.0, "{format} {effort:?}");
+        }
     }
 }
 

@@ -8,7 +8,7 @@ pub(super) struct Plan {
     /// crossed with the best before it.
     pub inside: &'static [Run],
     pub walls: &'static [Run],
-    /// The words on each side of a wall that are solved with it.
+    /// The words on each side of a wall that are solved with it. `piece::Colours` has room for 2.
     pub margin: usize,
     /// Otherwise all words have the same mode.
     pub chooses_modes: bool,
@@ -116,16 +116,17 @@ const fn plan(inside: &'static [Run], walls: &'static [Run]) -> Plan {
 
 /// The long efforts take the first few of these. Many short runs gain more than a few long ones.
 #[rustfmt::skip]
-const INSIDE: [Run; 19] = [
-    hard(PATIENT, 28, 10),
-    hard(RED, 8, 4), hard(BLUE, 8, 4), more(28, 10),
-    hard(GREEN, 14, 6), more(14, 6), more(14, 6), more(28, 10), more(14, 6),
-    hard(RED, 28, 10), hard(BLUE, 28, 10), more(14, 6), more(28, 10), more(14, 6),
-    more(64, 20), more(14, 6), more(28, 10), more(14, 6), more(14, 6),
+const INSIDE: [Run; 26] = [
+    hard(PATIENT, 24, 8), hard(RED, 8, 4), hard(USUAL, 8, 4),
+    hard(BLUE, 8, 4), more(28, 10), more(14, 6),
+    hard(GREEN, 14, 6), more(14, 6), hard(PATIENT, 14, 6), more(14, 6), more(28, 10), more(14, 6), more(14, 6),
+    hard(RED, 28, 10), hard(BLUE, 28, 10), more(14, 6), hard(USUAL, 28, 10), more(28, 10), more(14, 6),
+    more(64, 20), more(14, 6), hard(GREEN, 28, 10), more(28, 10), more(14, 6), more(14, 6), more(14, 6),
 ];
 
 /// Other walls may happen to be worse by more than further runs gain, so the long efforts share these.
-const WALLS: [Run; 4] = [hard(PATIENT, 12, 6), hard(RED, 6, 3), hard(BLUE, 6, 3), more(16, 8)];
+const WALLS: [Run; 5] =
+    [hard(PATIENT, 12, 6), hard(RED, 6, 3), hard(USUAL, 6, 3), hard(BLUE, 6, 3), more(16, 8)];
 
 const fn long(runs: usize, polishes: usize) -> Plan {
     Plan { margin: 2, polishes, ..plan(INSIDE.split_at(runs).0, &WALLS) }
@@ -134,12 +135,12 @@ const fn long(runs: usize, polishes: usize) -> Plan {
 pub(super) const EFFORTS: [Plan; 10] = [
     quick(&[soft(QUICK, 0, 0)]),
     quick(&[soft(USUAL, 0, 1)]),
-    plan(&[soft(USUAL, 1, 1)], &[soft(USUAL, 1, 1)]),
+    plan(&[soft(USUAL, 1, 1)], &[soft(USUAL, 2, 1)]),
     plan(&[soft(USUAL, 3, 1)], &[soft(USUAL, 3, 1)]),
-    plan(&[soft(USUAL, 7, 2)], &[soft(USUAL, 4, 1)]),
-    Plan { polishes: 2, ..plan(&[soft(USUAL, 7, 2), more(7, 5)], &[soft(USUAL, 4, 1)]) },
-    long(2, 2),
-    long(4, 3),
-    long(9, 4),
-    long(19, 5),
+    plan(&[soft(USUAL, 7, 2)], &[soft(USUAL, 4, 2)]),
+    Plan { polishes: 2, ..plan(&[soft(USUAL, 7, 2), more(7, 5)], &[soft(USUAL, 4, 2)]) },
+    long(3, 2),
+    long(6, 3),
+    long(13, 4),
+    long(26, 5),
 ];

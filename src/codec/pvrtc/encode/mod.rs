@@ -28,6 +28,7 @@ mod modulate_2bpp;
 mod modulate_4bpp;
 mod nudge;
 mod patch;
+mod piece;
 mod polish;
 mod precision;
 mod refit;

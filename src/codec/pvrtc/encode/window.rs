@@ -6,7 +6,8 @@
 //! its walls fixed, the inside of a window depends on no other, however many sweeps it gets.
 
 use super::patch::Patch;
-use super::walls::{Site, Wall, Walls};
+use super::piece::{Colours, Piece};
+use super::walls::{Site, Walls};
 use super::{Encoder, nudge, polish};
 use crate::codec::Source;
 use crate::simd::Simd;
@@ -14,7 +15,7 @@ use crate::simd::Simd;
 /// The greatest width and height of a window.
 pub(super) const WINDOW_TEXELS: usize = 128;
 
-/// A window's extent along one axis, in words. *Places* count from the word before it.
+/// A window's extent along one axis, in words.
 #[derive(Clone, Copy)]
 struct Span {
     start: usize,
@@ -33,9 +34,9 @@ impl Span {
         Self { start: border(n), len: border(n + 1) - border(n), side }
     }
 
-    /// The word at `margin` before a place. The level wraps.
-    fn word(self, place: usize, margin: usize) -> usize {
-        (self.start + place + (self.side - 1) * (margin + 1)) % self.side
+    /// The word at a place. The level wraps.
+    fn word(self, place: isize) -> usize {
+        (self.start as isize + place - 1).rem_euclid(self.side as isize) as usize
     }
 }
 
@@ -43,20 +44,6 @@ pub(super) struct Window<'a> {
     source: &'a Source<'a>,
     slice: usize,
     spans: [Span; 2],
-}
-
-/// A rectangle of places.
-#[derive(Clone, Copy)]
-struct Piece {
-    corner: [usize; 2],
-    size: [usize; 2],
-}
-
-impl Piece {
-    /// Each position, counted from the corner.
-    fn positions(self) -> impl Iterator<Item = [usize; 2]> {
-        (0..self.size[1]).flat_map(move |y| (0..self.size[0]).map(move |x| [x, y]))
-    }
 }
 
 impl<'a> Window<'a> {
@@ -82,10 +69,11 @@ impl<'a> Window<'a> {
         keep: &mut impl FnMut(usize, usize, [u8; 8]),
     ) {
         let (plan, [across, down]) = (&encoder.plan, self.spans);
-        let whole = Piece { corner: [0, 0], size: [across.len + 2, down.len + 2] };
+        let own = Piece { corner: [1, 1], size: [across.len, down.len] };
+        let whole = own.padded([1, 1]);
         // Without sweeps, a word's colours depend only on its own texels.
         let stretches = plan.has_sweeps().then(|| self.stretches(encoder, patch, walls));
-        self.load(patch, whole, [0, 0], stretches.as_ref().map_or(&[], |all| all));
+        self.load(patch, whole, stretches.as_ref().map_or(&[], |all| all));
         encoder.solve(patch, plan.inside, false);
         if const { WIDTH == 4 } {
             for round in 0..plan.polishes {
@@ -95,9 +83,9 @@ impl<'a> Window<'a> {
                 polish::polish(encoder, patch);
             }
         }
-        for [x, y] in (Piece { corner: [1, 1], size: [across.len, down.len] }).positions() {
-            let word = patch.word(x + 1, y + 1).map(i16::to_le_bytes);
-            keep(across.start + x, down.start + y, bytemuck::cast(word));
+        for [x, y] in whole.positions(own) {
+            let word = patch.word(x, y).map(i16::to_le_bytes);
+            keep(across.start + x - 1, down.start + y - 1, bytemuck::cast(word));
         }
     }
 
@@ -107,62 +95,58 @@ impl<'a> Window<'a> {
         encoder: &Encoder,
         patch: &mut Patch<S, WIDTH>,
         walls: &mut Walls,
-    ) -> [(Piece, Wall); 4] {
-        let mut wall = |piece: Piece, ends: &[(Piece, Wall)]| {
-            let site =
-                Site { slice: self.slice, corner: self.word(piece, [0, 0]), size: piece.size };
-            (piece, walls.get_or_solve(site, || self.solve(encoder, patch, piece, ends)))
+    ) -> [(Piece, Colours); 4] {
+        let mut solve = |loaded: Piece, kept: Piece, pins: &[(Piece, Colours)]| {
+            walls.get_or_solve(self.site(kept), || {
+                self.load(patch, loaded, pins);
+                encoder.solve(patch, encoder.plan.walls, true);
+                loaded.colours(kept, |at| {
+                    // In a level that is one word across, all places are that word.
+                    let [x, y] = [0, 1].map(|k| {
+                        if self.spans[k].side == 1 { (loaded.size[k] - 1) / 2 } else { at[k] }
+                    });
+                    let [_, _, a, b] = patch.word(x, y);
+                    [a, b]
+                })
+            })
         };
-        let [right, bottom] = self.spans.map(|span| span.len);
-        let crossings = [[0, 0], [right, 0], [0, bottom], [right, bottom]]
-            .map(|corner| wall(Piece { corner, size: [2, 2] }, &[]));
-        [[0, 1], [2, 3], [0, 2], [1, 3]].map(|ends| {
-            let ends = ends.map(|end| crossings[end]);
-            let [corner, last] = ends.map(|(piece, _)| piece.corner);
-            wall(Piece { corner, size: [0, 1].map(|k| last[k] + 2 - corner[k]) }, &ends)
+        // A patch's outermost words are not solved.
+        let margin = encoder.plan.margin + 1;
+        let [right, bottom] = self.spans.map(|span| span.len as isize);
+        let crossings = [[0, 0], [right, 0], [0, bottom], [right, bottom]].map(|corner| {
+            let crossing = Piece { corner, size: [2, 2] };
+            let padded = crossing.padded([margin; 2]);
+            (crossing, padded, solve(padded, padded, &[]))
+        });
+        let (row, column) = ([0, margin], [margin, 0]);
+        [([0, 1], row), ([2, 3], row), ([0, 2], column), ([1, 3], column)].map(|(ends, margins)| {
+            // The margins' ends come from the crossings too. Unsolved, they would mislead the stretch.
+            let pins = ends.map(|end| {
+                let (crossing, padded, colours) = &crossings[end];
+                let part = crossing.padded(margins);
+                (part, padded.colours(part, |[x, y]| colours[y * padded.size[0] + x]))
+            });
+            let [corner, last] = ends.map(|end| crossings[end].0.corner);
+            let stretch = Piece { corner, size: [0, 1].map(|k| last[k].abs_diff(corner[k]) + 2) };
+            (stretch, solve(stretch.padded(margins), stretch, &pins))
         })
     }
 
-    fn solve<S: Simd, const WIDTH: usize>(
-        &self,
-        encoder: &Encoder,
-        patch: &mut Patch<S, WIDTH>,
-        piece: Piece,
-        ends: &[(Piece, Wall)],
-    ) -> Wall {
-        // A patch's outermost words are not solved.
-        let margins = piece.size.map(|side| if side == 2 { encoder.plan.margin + 1 } else { 0 });
-        self.load(patch, piece, margins, ends);
-        encoder.solve(patch, encoder.plan.walls, true);
-        let mut wall: Wall = [[0; 2]; _];
-        for (colours, at) in wall.iter_mut().zip(piece.positions()) {
-            // In a level that is one word across, both sides of a wall are that word.
-            let [x, y] =
-                [0, 1].map(|k| margins[k] + if self.spans[k].side == 1 { 0 } else { at[k] });
-            [_, _, colours[0], colours[1]] = patch.word(x, y);
-        }
-        wall
+    fn site(&self, Piece { corner, size }: Piece) -> Site {
+        Site { slice: self.slice, corner: [0, 1].map(|k| self.spans[k].word(corner[k])), size }
     }
 
-    /// The word at some margins before a piece's corner.
-    fn word(&self, piece: Piece, margins: [usize; 2]) -> [usize; 2] {
-        [0, 1].map(|k| self.spans[k].word(piece.corner[k], margins[k]))
-    }
-
-    /// Loads a piece with its margins, and pins some walls that lie in it.
+    /// Loads a piece, and pins some parts of it.
     fn load<S: Simd, const WIDTH: usize>(
         &self,
         patch: &mut Patch<S, WIDTH>,
         piece: Piece,
-        margins: [usize; 2],
-        walls: &[(Piece, Wall)],
+        pins: &[(Piece, Colours)],
     ) {
-        let size = [0, 1].map(|k| piece.size[k] + 2 * margins[k]);
-        patch.load(self.source, self.slice, self.word(piece, margins), size);
-        for (part, wall) in walls {
-            let [left, top] = [0, 1].map(|k| part.corner[k] - piece.corner[k] + margins[k]);
-            for ([x, y], &colours) in part.positions().zip(wall) {
-                patch.pin(left + x, top + y, colours);
+        patch.load(self.source, self.slice, self.site(piece).corner, piece.size);
+        for (part, colours) in pins {
+            for ([x, y], &colours) in piece.positions(*part).zip(colours) {
+                patch.pin(x, y, colours);
             }
         }
     }
