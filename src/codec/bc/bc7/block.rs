@@ -3,7 +3,6 @@
 use std::hint::select_unpredictable;
 
 use crate::codec::bc::bptc::{IndexSet, Reader, Writer, partitions};
-use crate::simd::{I16, Simd, each, unrolled};
 
 /// The lowest bit of an endpoint, which all its channels share.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,20 +55,20 @@ impl Mode {
         1 + (self.index_bits[1] > 0) as usize
     }
 
-    const fn stored_bits(&self, channel: usize) -> u32 {
+    pub const fn stored_bits(&self, channel: usize) -> u32 {
         if channel < 3 { self.colour_bits } else { self.alpha_bits }
     }
 
-    const fn p_bit(&self) -> u32 {
+    pub const fn p_bit(&self) -> u32 {
         !matches!(self.p_bits, PBits::None) as u32
     }
 
-    const fn rotation_bits(&self) -> u32 {
+    pub const fn rotation_bits(&self) -> u32 {
         if self.index_sets() == 2 { 2 } else { 0 }
     }
 
     /// Only index sets of different widths are worth exchanging.
-    const fn selector_bits(&self) -> u32 {
+    pub const fn selector_bits(&self) -> u32 {
         (self.index_sets() == 2 && self.index_bits[0] != self.index_bits[1]) as u32
     }
 }
@@ -187,25 +186,6 @@ impl<const MODE: usize> Block<MODE> {
     }
 }
 
-/// [`Block::pack`] for mode 6 in every lane, which is all that the least effort needs for opaque blocks.
-/// A word has two channels' codes, or a row of indices.
-#[inline(always)]
-pub(super) fn pack_mode_6<S: Simd>(codes: [[I16<S>; 2]; 2], rows: [I16<S>; 4]) -> [I16<S>; 8] {
-    let reversed = rows[0].bit(3);
-    let codes = reversed.select([codes[1], codes[0]], codes);
-    let rows: [_; 4] = each!(|y| rows[y] ^ reversed.then(-1));
-    let zero = I16::splat(rows[0].simd(), 0);
-    let mut words = [zero + (1 << 6), zero, zero, codes[0][0] << 15];
-    unrolled!(8, |field| {
-        let channel = field / 2;
-        let code = codes[field % 2][channel / 2].bytes()[channel % 2] >> 1;
-        code.put(&mut words, 7 * (field + 1), 7);
-    });
-    // The second p-bit has the room that the anchor's top bit leaves.
-    let first = (rows[0] + (rows[0] & 7)) | (codes[1][0] & 1);
-    [words[0], words[1], words[2], words[3], first, rows[1], rows[2], rows[3]]
-}
-
 /// Widens a code to 8 bits by repeating its top bits.
 pub(super) const fn expand(code: u8, bits: u32) -> u8 {
     ((code as u32 * ((1 << bits) + 1)) >> (2 * bits - 8)) as u8
@@ -216,20 +196,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::simd::Scalar;
 
     proptest! {
-        #[test]
-        fn mode_6_packs_in_lanes_as_it_does_alone(bits: u128, indices: u64) {
-            let mut block = Block::<6>::unpack(&((bits << 1 | 1) << 6).to_le_bytes());
-            block.indices[0] = indices;
-            let word = |word| I16::splat(Scalar, word);
-            let codes = block.codes[0].map(|[r, g, b, a]| [[r, g], [b, a]].map(i16::from_le_bytes).map(word));
-            let words = pack_mode_6(codes, block.index_set(0).rows(indices).map(word));
-            let bytes = words.map(|word| word.lane(0).to_le_bytes());
-            prop_assert_eq!(bytes.as_flattened(), block.pack());
-        }
-
         #[test]
         fn pack_inverts_unpack(bits: u128, mode in 0..8_usize) {
             let bytes = ((bits << 1 | 1) << mode).to_le_bytes();

@@ -1,13 +1,14 @@
 //! Fits one variant to a batch of blocks, each with its own partition or rotation.
 
+use super::pack::pack_lanes;
 use super::variant::{Alpha, Variant};
-use crate::codec::bc::bc7::block::{Block, pack_mode_6};
+use crate::codec::bc::bc7::block::Block;
 use crate::codec::bc::bptc::partitions;
 use crate::codec::line::{
     All, Codes, Fit, Indices, Members, Palette, Search, Subset, pack_indices, search,
 };
-use crate::codec::texels::{RgbaRows, Texels, split_bytes};
-use crate::simd::{F32, I16, I32, MAX_LANES, Mask, Select, Simd, each, sum, vectorized};
+use crate::codec::texels::{RgbaRows, Texels, channels, split_bytes, words};
+use crate::simd::{F32, I16, I32, MAX_LANES, Mask, Simd, each, sum, vectorized};
 
 /// A block to fit in each lane. Lanes with no job repeat an old one, which is harmless.
 #[derive(Clone, Copy)]
@@ -19,6 +20,11 @@ pub(super) struct Jobs {
 
 impl Jobs {
     pub const NONE: Self = Self { blocks: [0; _], shapes: [0; _] };
+
+    #[inline(always)]
+    fn shapes<S: Simd>(&self, s: S) -> I16<S> {
+        I16::from_fn(s, |lane| self.shapes[lane].into())
+    }
 }
 
 /// A block in each lane, and its error.
@@ -37,32 +43,33 @@ impl<S: Simd> Fits<S> {
         Self { error: F32::splat(s, 0.0), codes: [[[zero; _]; _]; _], indices: [[zero; _]; _] }
     }
 
+    /// One lane's block, in a mode with partitions.
     #[inline(always)]
-    pub fn block<const MODE: usize>(
-        &self,
-        lane: usize,
-        shape: u8,
-        variant: Variant,
-    ) -> Block<MODE> {
+    pub fn block<const MODE: usize>(&self, lane: usize, partition: u8) -> Block<MODE> {
         let mode = Block::<MODE>::MODE;
-        let mut block = Block { selector: variant.selector(), ..Block::default() };
-        *(if mode.subsets > 1 { &mut block.partition } else { &mut block.rotation }) = shape.into();
+        let mut block = Block { partition: partition.into(), ..Block::default() };
         for (codes, words) in block.codes.iter_mut().zip(&self.codes[..mode.subsets]) {
             *codes = each!(|end| each!(|c| words[end][c / 2].lane(lane).to_le_bytes()[c % 2]));
         }
-        for set in 0..mode.index_sets() {
-            for (y, row) in self.indices[set].iter().enumerate() {
-                block.indices[set] |=
-                    u64::from(row.lane(lane) as u16) << (4 * y as u32 * mode.index_bits[set]);
-            }
+        for (y, row) in self.indices[0].iter().enumerate() {
+            block.indices[0] |=
+                u64::from(row.lane(lane) as u16) << (4 * y as u32 * mode.index_bits[0]);
         }
         block
     }
 
-    /// Each lane's block, if all have mode 6.
+    /// Every lane's block, in a mode without.
     #[inline(always)]
-    pub fn pack_mode_6(&self, blocks: &mut [[u8; 16]; MAX_LANES]) {
-        I16::store_records(pack_mode_6(self.codes[0], self.indices[0]), blocks.as_flattened_mut());
+    pub fn pack<const MODE: usize>(
+        &self,
+        jobs: &Jobs,
+        variant: Variant,
+        blocks: &mut [[u8; 16]; MAX_LANES],
+    ) {
+        let rotation = jobs.shapes(self.error.simd());
+        let words =
+            pack_lanes::<S, MODE>(self.codes[0], self.indices, rotation, variant.selector());
+        I16::store_records(words, blocks.as_flattened_mut());
     }
 
     #[inline(always)]
@@ -155,9 +162,7 @@ impl<F: Fitter> Batch<'_, F> {
                     let batch = Self { variant: Variant::Mode6Opaque, ..*self };
                     batch.fit_subsets::<S, 3>(&split_bytes(rows, 0), zero + 255, fits);
                 }
-                Alpha::Fitted if variant.mode().index_sets() == 2 => {
-                    self.fit_apart(&split_bytes(rows, 0), fits)
-                }
+                Alpha::Fitted if variant.mode().index_sets() == 2 => self.fit_apart(rows, fits),
                 Alpha::Fitted => self.fit_subsets::<S, 4>(&split_bytes(rows, 0), zero, fits),
                 Alpha::Fixed(alpha) => {
                     if F::MEASURES {
@@ -206,15 +211,16 @@ impl<F: Fitter> Batch<'_, F> {
 
     /// One line for the channel that the rotation picks, and one for the other three.
     #[inline(always)]
-    fn fit_apart<S: Simd>(&self, texels: &Texels<S, 4>, fits: &mut Fits<S>) {
-        let s = texels[0][0].simd();
-        let rotation = I16::from_fn(s, |lane| self.jobs.shapes[lane].into());
-        let swaps = each!(|c| rotation.eq(c as i16 + 1));
-        let (colour_weights, weight) = rotate(swaps, each!(|c| F32::splat(s, self.weights[c])));
-        let (mut colours, mut singles) = ([[rotation; 3]; 16], [[rotation]; 16]);
-        for texel in 0..16 {
-            (colours[texel], singles[texel]) = rotate(swaps, texels[texel]);
-        }
+    fn fit_apart<S: Simd>(&self, rows: &RgbaRows<S>, fits: &mut Fits<S>) {
+        let s = rows[0][0].simd();
+        let rotation = self.jobs.shapes(s);
+        let swaps: [_; 3] = each!(|c| rotation.eq(c as i16 + 1));
+        let [red, green, blue, alpha] = each!(|c| F32::splat(s, self.weights[c]));
+        let colour_weights = each!(|c| swaps[c].select(alpha, [red, green, blue][c]));
+        let weight = swaps[0].select(red, swaps[1].select(green, swaps[2].select(blue, alpha)));
+        let rotated: [_; 16] = each!(|texel| rotate(swaps, words(rows, texel)));
+        let colours = each!(|texel| channels::<S, 3>(rotated[texel]));
+        let singles = each!(|texel| [rotated[texel][1].bytes()[1]]);
 
         let variant = self.variant;
         let colour = self.fitter.fit(
@@ -222,7 +228,7 @@ impl<F: Fitter> Batch<'_, F> {
             &variant.palette(),
         );
         let single = self.fitter.fit(&Subset::new(&singles, All, [1.0]), &variant.single_palette());
-        fits.error = colour.error + single.error * weight[0];
+        fits.error = colour.error + single.error * weight;
         fits.set_codes(
             0,
             each!(|end| each!(|c| if c < 3 { colour.codes[end][c] } else { single.codes[end][0] })),
@@ -232,9 +238,13 @@ impl<F: Fitter> Batch<'_, F> {
     }
 }
 
-/// Exchanges alpha with the colour channel whose mask is set, and parts the two.
+/// Exchanges alpha with the colour channel whose mask is set, in a texel's [`words`].
 #[inline(always)]
-fn rotate<S: Simd, T: Select<S>>(swaps: [Mask<S>; 3], [r, g, b, a]: [T; 4]) -> ([T; 3], [T; 1]) {
-    let single = swaps[0].select(r, swaps[1].select(g, swaps[2].select(b, a)));
-    (each!(|c| swaps[c].select(a, [r, g, b][c])), [single])
+fn rotate<S: Simd>(swaps: [Mask<S>; 3], [low, high]: [I16<S>; 2]) -> [I16<S>; 2] {
+    let alphas = high.shr_unsigned(8) * 0x101;
+    let changes = [
+        (low ^ alphas) & (swaps[0].then(0xff) | swaps[1].then(!0xff)),
+        (high ^ alphas) & swaps[2].then(0xff),
+    ];
+    [low ^ changes[0], high ^ changes[1] ^ (changes[0] | changes[1]).dot_bytes(0x101) << 8]
 }

@@ -13,6 +13,7 @@ mod effort;
 mod estimate;
 mod fit;
 mod flat;
+mod pack;
 mod predict;
 mod queues;
 mod variant;

@@ -10,7 +10,7 @@ use crate::codec::bc::bptc::rank::{Ranker, Shortlist, THREE_SUBSETS};
 use crate::codec::later::Later;
 use crate::codec::line::{All, Moments, Subset, between};
 use crate::codec::texels::{
-    RgbaRows, Texels, classify, colour_bounds, fill_rows, gather_rows, split_bytes,
+    RgbaRows, classify, colour_bounds, fill_rows, gather_rows, split_bytes,
 };
 use crate::codec::tile::{TILE_BLOCKS, Tile};
 use crate::simd::{F32, I16, Mask, Simd, vectorized};
@@ -93,6 +93,7 @@ impl<S: Simd> Batch<'_, '_, S> {
         }
         let has_alpha = self.is_due(!opaque, ALPHA_QUORUM);
         if has_alpha || self.open.any() {
+            // Texels that go no further need not be stored.
             let texels = &split_bytes(self.rows, 0);
             let all = &Subset::new(texels, All, weights);
             let moments =
@@ -100,7 +101,7 @@ impl<S: Simd> Batch<'_, '_, S> {
             let between = between(moments, bounds, all.weights);
             let estimator =
                 Estimator { moments, between, weights, opaque, clear, has_alpha, opaque_modes };
-            self.choose(texels, &estimator, ranking);
+            self.choose(&estimator, ranking);
         }
     }
 
@@ -124,12 +125,7 @@ impl<S: Simd> Batch<'_, '_, S> {
 
     /// Makes the jobs that the estimates call for.
     #[inline(always)]
-    fn choose(
-        &mut self,
-        texels: &Texels<S, 4>,
-        estimator: &Estimator<S>,
-        ranking: &mut Option<Ranking<S>>,
-    ) {
+    fn choose(&mut self, estimator: &Estimator<S>, ranking: &mut Option<Ranking<S>>) {
         let whole = estimator.whole();
         let may_rotate = ROTATED.into_iter().any(|variant| estimator.allows(variant));
         let rotated = if may_rotate { &estimator.rotated()[..] } else { &[] };
@@ -139,7 +135,7 @@ impl<S: Simd> Batch<'_, '_, S> {
             best = best.better(candidate);
         }
         let best_of_one_subset = best;
-        let counts = self.rank(texels, estimator, &mut best, ranking);
+        let counts = self.rank(estimator, &mut best, ranking);
 
         if self.plan.quick.is_none() {
             let plain = self.open & best.variant.eq(Mode6Opaque as i16);
@@ -178,7 +174,6 @@ impl<S: Simd> Batch<'_, '_, S> {
     #[inline(always)]
     fn rank(
         &mut self,
-        texels: &Texels<S, 4>,
         estimator: &Estimator<S>,
         best: &mut Candidate<S>,
         ranking: &mut Option<Ranking<S>>,
@@ -202,7 +197,13 @@ impl<S: Simd> Batch<'_, '_, S> {
             };
             if measured.replace((subsets, with_alpha)) != Some((subsets, with_alpha)) {
                 let tour = if subsets == 2 { self.plan.pairs } else { &THREE_SUBSETS };
-                ranker.measure(texels, estimator.moments, estimator.weights, with_alpha, tour);
+                ranker.measure(
+                    &split_bytes(self.rows, 0),
+                    estimator.moments,
+                    estimator.weights,
+                    with_alpha,
+                    tour,
+                );
             }
             let (len, share) = (1 << variant.mode().partition_bits, model(variant).share);
             shortlists[k].fill(ranker, len, share, floor);

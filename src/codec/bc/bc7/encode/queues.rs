@@ -4,7 +4,7 @@ use super::effort::{Refinement, slack};
 use super::fit::{self, Fits, Jobs};
 use super::flat;
 use super::variant::Variant;
-use crate::codec::bc::bc7::block::with_mode;
+use crate::codec::bc::bc7::block::{MODES, with_mode};
 use crate::codec::best::keep_least;
 use crate::codec::line::Search;
 use crate::codec::texels::{RgbaRows, gather_rows};
@@ -161,16 +161,17 @@ impl<'a, S: Simd> Queues<'a, S> {
             self.s,
             with_mode!(variant.number(), |MODE| {
                 let mut packed = [[0; 16]; MAX_LANES];
-                if MODE == 6 {
-                    fits.pack_mode_6(&mut packed);
+                if const { MODES[MODE].subsets == 1 } {
+                    fits.pack::<MODE>(jobs, variant, &mut packed);
                 }
                 for lane in set_bits(lanes).map(|lane| lane % S::LANES) {
                     let (block, shape) = (usize::from(jobs.blocks[lane]), jobs.shapes[lane]);
                     let outcome = Outcome::new(fits.error.lane(lane), variant, shape);
                     if self.search.is_none() || keep_least(&mut self.outcomes[block].0, outcome) {
-                        self.blocks[block] = match MODE {
-                            6 => packed[lane],
-                            _ => fits.block::<MODE>(lane, shape, variant).pack(),
+                        self.blocks[block] = if const { MODES[MODE].subsets == 1 } {
+                            packed[lane]
+                        } else {
+                            fits.block::<MODE>(lane, shape).pack()
                         };
                     }
                 }
