@@ -1,5 +1,7 @@
 //! Fits one variant to a batch of blocks, each with its own partition or rotation.
 
+use std::hint::black_box;
+
 use super::pack::pack_lanes;
 use super::variant::{Alpha, Variant};
 use crate::codec::bc::bc7::block::Block;
@@ -81,7 +83,8 @@ impl<S: Simd> Fits<S> {
     /// Adds a subset's indices, which are 0 outside it, to an index set.
     #[inline(always)]
     fn add_indices(&mut self, variant: Variant, set: usize, indices: &Indices<S>) {
-        let rows: [_; 4] = pack_indices(indices, variant.mode().index_bits[set]);
+        // The compiler would merge a known width with the ruler's shift, and then multiply in 32 bits.
+        let rows: [_; 4] = pack_indices(indices, black_box(variant.mode().index_bits[set]));
         self.indices[set] = each!(|y| self.indices[set][y] | rows[y]);
     }
 }
