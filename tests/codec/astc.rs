@@ -130,6 +130,19 @@ fn real_time_holds_every_short_step_exactly() {
 }
 
 #[test]
+fn real_time_gives_grey_32_levels() {
+    for alpha_is_grey in [false, true] {
+        let image = Rgba::from_fn(64, 64, |x, y| {
+            let grey = 60 + noise([x, y, 0]) / 2;
+            [grey, grey, grey, if alpha_is_grey { grey } else { 255 }]
+        });
+        let error = image.through(Format::ASTC_4X4, &options(Effort::REALTIME)).error(&image, 0..3);
+        // 16 levels leave about 4.6.
+        assert!(error < 2.5, "{alpha_is_grey}: {error}");
+    }
+}
+
+#[test]
 fn one_odd_texel_does_not_shift_the_flat_channels() {
     let image = Rgba::from_fn(4 * 256, 4, |x, y| {
         [(x / 4) as u8, 250 + u8::from((x % 4, y) == (1, 0)), 255, 255]

@@ -27,7 +27,7 @@ impl<S: Simd, M: Members<S>, const C: usize> Subset<'_, S, M, C> {
         Fit { codes, indices, error: F32::splat(s, 0.0) }
     }
 
-    /// The best line for indices up to `top`, if the outermost texels start so far inside its ends. The
+    /// The best line for indices up to `top`, which is at most 15, if the outermost texels start so far inside its ends. The
     /// `insets` are given those texels' distance, and must be more than -0.5.
     #[inline(always)]
     pub fn quick_line(

@@ -4,22 +4,26 @@ use crate::codec::line::{Along, Moments, between};
 use crate::codec::texels::RgbaBounds;
 use crate::simd::{F32, I16, Mask, Simd, each, sum, unrolled};
 
-/// The block modes, which all have a full grid: 16 levels, 8 levels, and two planes of 4 levels.
-const MODE_FIELDS: [i16; 3] = [0x242, 0x053, 0x442];
-const TOPS: [i16; 3] = [15, 7, 3];
+/// The block modes, which all have a full grid: 16 levels, 8 levels, two planes of 4 levels, and for grey 32 levels.
+const MODE_FIELDS: [i16; 4] = [0x242, 0x053, 0x442, 0x253];
+const TOPS: [i16; 4] = [15, 7, 3, 31];
 const COARSE: i16 = 1;
 const DUAL: i16 = 2;
+const FINEST: i16 = 3;
 
 /// For each block mode and class, the place in `RANGES` of the finest range that there is room for.
-const ROOM: [u8; 16] = [0, 0, 1, 3, 0, 0, 0, 1, 0, 0, 2, 3, 0, 0, 0, 0];
+const ROOM: [u8; 16] = [0, 0, 1, 3, 0, 0, 0, 1, 0, 0, 2, 3, 0, 1, 0, 0];
 
-/// The share of the scatter along a line that 16 levels miss, that 8 do, and that 4 do.
+/// The share of the scatter along a line that 32, 16, 8 and 4 levels miss.
+const FINEST_SHARE: f32 = 0.0013;
 const FINE_SHARE: f32 = 0.005;
 const COARSE_SHARE: f32 = 0.016;
 const DUAL_SHARE: f32 = 0.05;
 /// What a channel's scatter gains from the coarse ends that 64 bits of weights leave room for.
 const RGB_ROUNDING: i16 = 20;
 const RGBA_ROUNDING: i16 = 300;
+/// The same for 80 bits. It also keeps them from lines too short to have 32 steps.
+const GREY_ROUNDING: f32 = 4.0;
 /// Below this range in every channel, fitted ends are close enough for an offset.
 const SHORT: i16 = 28;
 
@@ -62,7 +66,14 @@ impl<S: Simd> Form<S> {
             (moments.spreads(weights), between(moments, bounds, weights));
         let whole = Along { spread, between: sum!(C, |c| between[c]) };
         let (fine, coarse) = (whole.missed(FINE_SHARE) + rounding, whole.missed(COARSE_SHARE));
-        let (mut least, mut apart) = (across + fine.min(coarse), I16::splat(s, -1));
+        let (mut single, mut along) = (coarse.lt(fine).then(COARSE), fine.min(coarse));
+        if grey.any() {
+            let finest = whole.missed(FINEST_SHARE) + sum!(C, |c| weights[c]) * GREY_ROUNDING;
+            let better = grey & finest.lt(along);
+            (single, along) =
+                (better.select(I16::splat(s, FINEST), single), better.select(finest, along));
+        }
+        let (mut least, mut apart) = (across + along, I16::splat(s, -1));
         unrolled!(C, |channel| {
             let [spread, across] = moments.spreads_without(channel, weights);
             let others = Along { spread, between: whole.between - between[channel] };
@@ -75,7 +86,7 @@ impl<S: Simd> Form<S> {
             apart = better.select(I16::splat(s, channel as i16), apart);
             least = better.select(estimate, least);
         });
-        let mode = apart.lt(0).select(coarse.lt(fine).then(COARSE), I16::splat(s, DUAL));
+        let mode = apart.lt(0).select(single, I16::splat(s, DUAL));
         let class = (!grey).then(2) + (!opaque).then(1);
         Self { mode, apart, class, offsets, range: ((mode << 2) + class).look_up(ROOM) }
     }
@@ -88,7 +99,7 @@ impl<S: Simd> Form<S> {
 
     #[inline(always)]
     pub fn is_dual(&self) -> Mask<S> {
-        self.mode.gt(COARSE)
+        self.mode.eq(DUAL)
     }
 
     /// Where a channel has the second plane.

@@ -1,4 +1,4 @@
-//! Effort 0 for 4x4 blocks of bytes: one partition, one of three block modes, and nothing measured.
+//! Effort 0 for 4x4 blocks of bytes: one partition, one of four block modes, and nothing measured.
 //!
 //! Each lane has its own number of levels, so one fit serves the lanes of every mode.
 
@@ -86,7 +86,8 @@ impl Realtime {
         let (top, apart): (_, [_; C]) = (form.top().to_f32(), each!(|c| form.is_apart(c)));
 
         first.weights = each!(|c| apart[c].select(nothing, first.weights[c]));
-        let mut ends = first.quick_line(&moments, top, |_| [inset; 2]).ends;
+        // The sums for more levels would overflow, and give nearly the same ends.
+        let mut ends = first.quick_line(&moments, top.min(15.0), |_| [inset; 2]).ends;
         let own: Texels<S, 1>;
         let mut second = None;
         if form.is_dual().any() {
@@ -136,13 +137,19 @@ fn with_colours<S: Simd>(form: &Form<S>, integers: &[I16<S>; 8], most: usize) ->
     words
 }
 
-/// Weights run backwards from the end. A texel has 4 bits of them, or 3 where there are 8 levels.
+/// Weights run backwards from the end, each with as many bits as `top` has.
 #[inline(always)]
 fn with_weights<S: Simd>(words: [I16<S>; 8], indices: &Indices<S>, top: I16<S>) -> [I16<S>; 8] {
-    let [a, b, c, d] = pack_indices(indices, 3);
-    let narrow = [a | b << 12, b >> 4 | c << 8, c >> 8 | d << 4, I16::splat(top.simd(), 0)];
-    let weights = top.eq(7).select(narrow, pack_indices(indices, 4));
-    each!(|k| if k < 4 { words[k] } else { words[k] | reverse_bits(weights[7 - k]) })
+    let (zero, [a, b, c, d]) = (I16::splat(top.simd(), 0), pack_indices(indices, 3));
+    let narrow = [a | b << 12, b >> 4 | c << 8, c >> 8 | d << 4, zero];
+    let [a, b, c, d] = top.eq(7).select(narrow, pack_indices(indices, 4));
+    let mut weights = [a, b, c, d, zero];
+    if top.eq(31).any() {
+        let (pairs, mut wide): ([_; 8], _) = (pack_indices(indices, 5), [zero; 5]);
+        unrolled!(8, |k| pairs[k].put(&mut wide, 10 * k, 10));
+        weights = top.eq(31).select(wide, weights);
+    }
+    each!(|k| if k < 3 { words[k] } else { words[k] | reverse_bits(weights[7 - k]) })
 }
 
 #[inline(always)]
