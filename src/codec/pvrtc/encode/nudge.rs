@@ -18,6 +18,9 @@ const PAIRS: usize = MOVES.len() * MOVES.len();
 /// For A and for B, the colour after each move of all its channels.
 type Moved<S> = [[Colour<S>; MOVES.len()]; 2];
 
+/// By pair, code and channel, the error of one texel.
+type Costs<S> = [[[I16<S>; 3]; 4]; PAIRS];
+
 /// By the pairs of red, of green and of blue. Errors are unsigned, and stop at their limit.
 type Errors<S> = [[[I16<S>; PAIRS]; PAIRS]; PAIRS];
 
@@ -70,9 +73,11 @@ fn best_pairs<S: Simd, const WIDTH: usize>(
     vectorized!(patch.s, {
         let zero = I16::splat(patch.s, 0);
         let mut errors: Errors<S> = [[[zero; _]; _]; _];
+        let mut costs: Costs<S> = [[[zero; _]; _]; _];
         for at in 0..49 {
             let offset = [at % 7 - 3, at / 7 - 3];
-            add_texel(&costs(encoder, patch, slots, neighbours, moved, offset), &mut errors);
+            fill_costs(encoder, patch, slots, neighbours, moved, offset, &mut costs);
+            add_texel(&costs, &mut errors);
         }
         let (mut best, mut least) = ([zero; 3], zero - 1);
         for (number, &error) in errors.as_flattened().as_flattened().iter().enumerate() {
@@ -85,16 +90,17 @@ fn best_pairs<S: Simd, const WIDTH: usize>(
     })
 }
 
-/// By pair, code and channel, the error of the texel at an offset from the word's centre.
+/// For the texel at an offset from the word's centre. Returning them would take their room on the stack twice.
 #[inline(always)]
-fn costs<S: Simd, const WIDTH: usize>(
+fn fill_costs<S: Simd, const WIDTH: usize>(
     encoder: &Encoder,
     patch: &Patch<S, WIDTH>,
     slots: &Slots,
     neighbours: &Neighbours<S>,
     moved: &Moved<S>,
     [x, y]: [isize; 2],
-) -> [[[I16<S>; 3]; 4]; PAIRS] {
+    costs: &mut Costs<S>,
+) {
     let (s, (slot, number)) = (patch.s, slots.locate::<WIDTH>([x + 2, y + 2]));
     let source = patch.texel(number, slot);
     let mode = neighbours[(y + 6) as usize / 4][(x + 6) as usize / 4].mode;
@@ -110,7 +116,6 @@ fn costs<S: Simd, const WIDTH: usize>(
         })
     });
     let weights: [_; 4] = each!(|code| weight_4bpp(I16::splat(s, code as i16), mode));
-    let mut costs = [[[weights[0]; 3]; 4]; PAIRS];
     for (pair, costs) in costs.iter_mut().enumerate() {
         *costs = each!(|code| {
             let decoded = modulate([images[0][pair / 3], images[1][pair % 3]], weights[code]);
@@ -120,12 +125,11 @@ fn costs<S: Simd, const WIDTH: usize>(
             })
         });
     }
-    costs
 }
 
 /// Adds to each combination the error of a texel's best code.
 #[inline(always)]
-fn add_texel<S: Simd>(costs: &[[[I16<S>; 3]; 4]; PAIRS], errors: &mut Errors<S>) {
+fn add_texel<S: Simd>(costs: &Costs<S>, errors: &mut Errors<S>) {
     for (red, errors) in costs.iter().zip(errors) {
         for (green, errors) in costs.iter().zip(errors) {
             let both: [_; 4] = each!(|code| red[code][0] + green[code][1]);

@@ -2,8 +2,8 @@
 
 use super::piece::Colours;
 
-/// Enough for those that a square of 16 windows shares.
-const REMEMBERED: usize = 40;
+/// Enough for the neighbours in a square of 16 windows. The stack has room for few more.
+const REMEMBERED: usize = 28;
 
 /// Where a piece of a wall is in its level, in words.
 #[derive(Clone, Copy, PartialEq)]
