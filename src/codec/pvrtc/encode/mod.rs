@@ -14,7 +14,7 @@
 //! `nudge`.
 //!
 //! `window` divides a level so that any part of it can be encoded alone, in a `patch` that
-//! fits the stack.
+//! fits the stack. Neighbouring windows share their `walls`.
 
 mod choice;
 mod cross;
