@@ -143,6 +143,21 @@ fn real_time_gives_grey_32_levels() {
 }
 
 #[test]
+fn real_time_splits_the_edge_of_a_sprite() {
+    // Beside a hidden magenta lie shades of green, which no line joins to it. The last batch is short.
+    let image = Rgba::from_fn(4 * 37, 16, |x, y| {
+        let (shade, across) = (noise([x, y, 0]) / 2, if x / 4 % 2 == 0 { x } else { y });
+        let hidden = x / 4 % 3 > 0 && (across % 4 < 2) == (y < 8);
+        if hidden { [255, 0, 255, 0] } else { [shade / 2, 100 + shade, shade / 4, 255] }
+    });
+    let decoded = image.through(Format::ASTC_4X4, &options(Effort::REALTIME));
+    let error = decoded.error(&image, 0..3);
+    // One partition leaves about 74.
+    assert!(error < 16.0, "{error}");
+    assert_eq!(decoded.error(&image, 3..4), 0.0);
+}
+
+#[test]
 fn one_odd_texel_does_not_shift_the_flat_channels() {
     let image = Rgba::from_fn(4 * 256, 4, |x, y| {
         [(x / 4) as u8, 250 + u8::from((x % 4, y) == (1, 0)), 255, 255]

@@ -8,7 +8,7 @@ pub(super) const REACH: f32 = 124.0;
 
 /// A direction as integers.
 #[inline(always)]
-pub(super) fn direction<S: Simd, const C: usize>(vector: [F32<S>; C]) -> [I16<S>; C] {
+pub(in crate::codec) fn direction<S: Simd, const C: usize>(vector: [F32<S>; C]) -> [I16<S>; C] {
     let scale = (sum!(C, |c| vector[c].abs()) + TINY).divide_into(REACH);
     each!(|c| (vector[c] * scale).round())
 }

@@ -26,7 +26,7 @@ mod search;
 
 pub(super) use along::{Along, between};
 
-pub(super) use indices::pack_indices;
+pub(super) use indices::{direction, pack_indices};
 pub(super) use moments::Moments;
 pub(super) use palette::{Palette, Ramp};
 pub(super) use regression::Regression;

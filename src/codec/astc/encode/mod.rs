@@ -154,6 +154,9 @@ impl BlockEncoder for Encoder {
         for (partitions, _) in self.plan.seeds() {
             tables.tour(set, partitions, self.plan.patterns);
         }
+        if let Some(realtime) = &self.realtime {
+            realtime.prepare(set);
+        }
     }
 
     fn blocks_wanted(&self) -> usize {

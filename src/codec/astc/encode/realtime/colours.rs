@@ -29,11 +29,14 @@ pub(super) fn round<S: Simd, const C: usize>(
 
 /// Where the lighter end comes first, which a decoder would take for blue contraction.
 #[inline(always)]
-fn falls<S: Simd, const C: usize>(ends: &[[I16<S>; 2]; C]) -> Mask<S> {
+pub(super) fn falls<S: Simd, const C: usize>(ends: &[[I16<S>; 2]; C]) -> Mask<S> {
     sum!(3, |c| ends[c][1] - ends[c][0]).lt(0)
 }
 
 #[inline(always)]
-fn rising<S: Simd, const C: usize>(falls: Mask<S>, ends: [[I16<S>; 2]; C]) -> [[I16<S>; 2]; C] {
+pub(super) fn rising<S: Simd, const C: usize>(
+    falls: Mask<S>,
+    ends: [[I16<S>; 2]; C],
+) -> [[I16<S>; 2]; C] {
     each!(|c| falls.select([ends[c][1], ends[c][0]], ends[c]))
 }

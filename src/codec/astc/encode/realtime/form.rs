@@ -1,5 +1,6 @@
 //! The few block modes and endpoint modes of the real-time encoder, and which a block takes.
 
+use super::Words;
 use crate::codec::line::{Along, Moments, between};
 use crate::codec::texels::RgbaBounds;
 use crate::simd::{F32, I16, Mask, Simd, each, sum, unrolled};
@@ -39,6 +40,8 @@ pub(super) struct Form<S: Simd> {
     pub offsets: Mask<S>,
     /// Of the colour values: a place in `RANGES`.
     pub range: I16<S>,
+    /// The weighted sum of squared errors that it is expected to leave.
+    pub estimate: F32<S>,
 }
 
 impl<S: Simd> Form<S> {
@@ -88,7 +91,8 @@ impl<S: Simd> Form<S> {
         });
         let mode = apart.lt(0).select(single, I16::splat(s, DUAL));
         let class = (!grey).then(2) + (!opaque).then(1);
-        Self { mode, apart, class, offsets, range: ((mode << 2) + class).look_up(ROOM) }
+        let range = ((mode << 2) + class).look_up(ROOM);
+        Self { mode, apart, class, offsets, range, estimate: least * (1.0 / 16.0) }
     }
 
     /// The last weight.
@@ -110,7 +114,7 @@ impl<S: Simd> Form<S> {
 
     /// A block with only its header. An endpoint mode is 4 times its class, and 1 more for offsets.
     #[inline(always)]
-    pub fn head(&self) -> [I16<S>; 8] {
+    pub fn head(&self) -> Words<S> {
         let endpoint_mode = (self.class << 2) + self.offsets.then(1);
         let mut words = [I16::splat(self.mode.simd(), 0); 8];
         words[0] = self.mode.look_up_words(MODE_FIELDS) | endpoint_mode << 13;

@@ -1,16 +1,19 @@
 //! Effort 0 for 4x4 blocks of bytes: one partition, one of four block modes, and nothing measured.
 //!
-//! Each lane has its own number of levels, so one fit serves the lanes of every mode.
+//! Each lane has its own number of levels, so one fit serves the lanes of every mode. Only the worst
+//! blocks with alpha go on to `split`.
 
 mod colours;
 mod form;
 mod levels;
+mod split;
 
 use super::domain::Domain;
 use crate::codec::Source;
 use crate::codec::astc::block::head_bits;
 use crate::codec::astc::footprint::Footprint;
 use crate::codec::astc::pack::void_extent;
+use crate::codec::later::Later;
 use crate::codec::line::{All, Indices, Moments, Subset, pack_indices};
 use crate::codec::texels::{
     RgbaBounds, RgbaRows, Texels, classify, colour_bounds, fill_rows, split_bytes,
@@ -21,9 +24,19 @@ use crate::simd::{
 };
 use form::Form;
 use levels::RANGES;
+use split::Splitter;
 
 /// The outermost texels start a little beyond the first and the last weight.
 const INSET: f32 = -0.18;
+/// From this estimate on, a block with alpha also tries two partitions. Few of a sprite's blocks reach it.
+const HARD: f32 = 3000.0;
+/// With fewer such blocks in 16, it is quicker to encode them again among their like.
+const HARD_QUORUM: usize = 10;
+/// Their measured error must be below this share of the estimate.
+const DOUBT: f32 = 0.9;
+
+/// The 128 bits of a block in each lane.
+type Words<S> = [I16<S>; 8];
 
 pub(super) struct Realtime {
     weights: [f32; 4],
@@ -38,26 +51,46 @@ impl Realtime {
         Self { weights, domain }
     }
 
+    pub fn prepare(&self, set: InstructionSet) {
+        Splitter::new(set);
+    }
+
     pub fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        source.distinct_tiles(first, MAX_LANES, blocks, &|tile, blocks| {
-            dispatch!(set, |s| self.encode_with(s, tile, blocks.as_chunks_mut().0));
+        let splitter = &Splitter::new(set);
+        source.sifted_tiles(first, MAX_LANES, blocks, &|tile, blocks, later| {
+            dispatch!(set, |s| self.encode_with(s, splitter, tile, blocks, later));
         });
     }
 
     #[inline(never)]
-    fn encode_with<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [[u8; 16]]) {
+    fn encode_with<S: Simd>(
+        &self,
+        s: S,
+        splitter: &Splitter,
+        tile: &Tile,
+        blocks: &mut [u8],
+        later: &mut Later,
+    ) {
         vectorized!(s, {
             let mut rows = [[I16::splat(s, 0); 8]; 4];
-            for (batch, blocks) in blocks.chunks_mut(S::LANES).enumerate() {
-                fill_rows(tile, batch * S::LANES, &mut rows);
+            for (batch, blocks) in blocks.as_chunks_mut().0.chunks_mut(S::LANES).enumerate() {
+                let first = batch * S::LANES;
+                fill_rows(tile, first, &mut rows);
                 let bounds = &colour_bounds(&rows);
                 let (flat, opaque, _) = classify(bounds);
                 if (!flat & !opaque).any() {
-                    self.encode_batch::<S, 4>(&rows, bounds, opaque, blocks);
+                    let (mut words, estimate) = self.one_partition::<S, 4>(&rows, bounds, opaque);
+                    let hard = !(opaque | estimate.lt(HARD));
+                    if later.is_due(first, hard, HARD_QUORUM) {
+                        let (split, error) = splitter.encode(&rows, self.weights);
+                        words = (hard & error.lt(estimate * DOUBT)).select(split, words);
+                    }
+                    I16::store_records(words, blocks.as_flattened_mut());
                 } else if (!flat).any() {
-                    self.encode_batch::<S, 3>(&rows, bounds, opaque, blocks);
+                    let (words, _) = self.one_partition::<S, 3>(&rows, bounds, opaque);
+                    I16::store_records(words, blocks.as_flattened_mut());
                 }
-                for lane in flat.lanes().take_while(|&lane| lane < tile.blocks - batch * S::LANES) {
+                for lane in flat.lanes().take_while(|&lane| lane < tile.blocks - first) {
                     let words = [rows[0][0].lane(lane), rows[0][1].lane(lane)];
                     let colour: [u8; 4] = bytemuck::cast(words);
                     blocks[lane] = void_extent(colour.map(|byte| u16::from(byte) * 0x101), false);
@@ -66,15 +99,16 @@ impl Realtime {
         });
     }
 
+    /// Each lane's block, and the estimate of its error.
+    ///
     /// Alpha has no weight in an opaque block, so its bytes are the same with 3 channels as with 4.
     #[inline(always)]
-    fn encode_batch<S: Simd, const C: usize>(
+    fn one_partition<S: Simd, const C: usize>(
         &self,
         rows: &RgbaRows<S>,
         bounds: &RgbaBounds<S>,
         opaque: Mask<S>,
-        blocks: &mut [[u8; 16]],
-    ) {
+    ) -> (Words<S>, F32<S>) {
         let texels: &Texels<S, C> = &split_bytes(rows, 0);
         let mut first = Subset::new(texels, All, self.weights);
         let (s, moments) = (first.simd(), Moments::of(&first));
@@ -114,13 +148,13 @@ impl Realtime {
             None => I16::splat(s, 0),
         });
         let words = with_weights(with_colours(&form, &integers, 2 * C), &indices, form.top());
-        I16::store_records(words, blocks.as_flattened_mut());
+        (words, form.estimate)
     }
 }
 
 /// Colours follow the head. Packing is quick only where the range is a constant.
 #[inline(always)]
-fn with_colours<S: Simd>(form: &Form<S>, integers: &[I16<S>; 8], most: usize) -> [I16<S>; 8] {
+fn with_colours<S: Simd>(form: &Form<S>, integers: &[I16<S>; 8], most: usize) -> Words<S> {
     let mut words = form.head();
     unrolled!(RANGES.len(), |k| {
         let ((range, count), lanes) = (RANGES[k], form.range.eq(k as i16));
@@ -139,7 +173,7 @@ fn with_colours<S: Simd>(form: &Form<S>, integers: &[I16<S>; 8], most: usize) ->
 
 /// Weights run backwards from the end, each with as many bits as `top` has.
 #[inline(always)]
-fn with_weights<S: Simd>(words: [I16<S>; 8], indices: &Indices<S>, top: I16<S>) -> [I16<S>; 8] {
+fn with_weights<S: Simd>(words: Words<S>, indices: &Indices<S>, top: I16<S>) -> Words<S> {
     let (zero, [a, b, c, d]) = (I16::splat(top.simd(), 0), pack_indices(indices, 3));
     let narrow = [a | b << 12, b >> 4 | c << 8, c >> 8 | d << 4, zero];
     let [a, b, c, d] = top.eq(7).select(narrow, pack_indices(indices, 4));
