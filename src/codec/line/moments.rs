@@ -59,8 +59,9 @@ impl<S: Simd, const C: usize> Moments<S, C> {
         self.spreads_among(weights, C - 1, |k| k + usize::from(k >= channel))
     }
 
+    /// The same for `count` of the channels.
     #[inline(always)]
-    fn spreads_among(
+    pub fn spreads_among(
         &self,
         weights: [F32<S>; C],
         count: usize,

@@ -179,17 +179,12 @@ impl<S: Simd> Estimator<'_, S> {
         self.moments.scatter[channel][channel] * (self.weights[channel] / 16.0)
     }
 
-    /// The spread of some channels along their best line, and across it, estimated as in `rank`.
+    /// The spread of some channels along their best line, and across it.
     #[inline(always)]
     fn spreads<const C: usize>(&self, channels: [usize; C]) -> (Along<S>, F32<S>) {
-        let trace = sum!(C, |k| self.variance(channels[k]));
-        let squares = sum!(C, |k| sum!(k + 1, |j| {
-            let (c, d, times) = (channels[k], channels[j], if j == k { 1.0 } else { 2.0 });
-            let entry = self.moments.scatter[c][d];
-            entry * entry * (self.weights[c] * self.weights[d] * (times / 256.0))
-        }));
-        let along = squares.sqrt();
-        (self.along(along, channels), (trace - along).max(0.0))
+        let weights = each!(|c| F32::splat(self.moments.count.simd(), self.weights[c] / 16.0));
+        let [along, across] = self.moments.spreads_among(weights, C, |k| channels[k]);
+        (self.along(along, channels), across)
     }
 
     #[inline(always)]
