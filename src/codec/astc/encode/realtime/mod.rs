@@ -1,7 +1,7 @@
 //! Effort 0 for 4x4 blocks of bytes: one partition, one of four block modes, and nothing measured.
 //!
 //! Each lane has its own number of levels, so one fit serves the lanes of every mode. Only the worst
-//! blocks with alpha go on to `split`.
+//! blocks with colour and alpha go on to `split`.
 
 mod colours;
 mod form;
@@ -28,7 +28,7 @@ use split::Splitter;
 
 /// The outermost texels start a little beyond the first and the last weight.
 const INSET: f32 = -0.18;
-/// From this estimate on, a block with alpha also tries two partitions. Few of a sprite's blocks reach it.
+/// From this estimate on, a block with colour and alpha also tries two partitions. Few of a sprite's blocks reach it.
 const HARD: f32 = 3000.0;
 /// With fewer such blocks in 16, it is quicker to encode them again among their like.
 const HARD_QUORUM: usize = 10;
@@ -79,11 +79,11 @@ impl Realtime {
                 let bounds = &colour_bounds(&rows);
                 let (flat, opaque, _) = classify(bounds);
                 if (!flat & !opaque).any() {
-                    let (mut words, estimate) = self.one_partition::<S, 4>(&rows, bounds, opaque);
-                    let hard = !(opaque | estimate.lt(HARD));
+                    let (mut words, form) = self.one_partition::<S, 4>(&rows, bounds, opaque);
+                    let hard = form.is_rgba() & !form.estimate.lt(HARD);
                     if later.is_due(first, hard, HARD_QUORUM) {
                         let (split, error) = splitter.encode(&rows, self.weights);
-                        words = (hard & error.lt(estimate * DOUBT)).select(split, words);
+                        words = (hard & error.lt(form.estimate * DOUBT)).select(split, words);
                     }
                     I16::store_records(words, blocks.as_flattened_mut());
                 } else if (!flat).any() {
@@ -99,7 +99,7 @@ impl Realtime {
         });
     }
 
-    /// Each lane's block, and the estimate of its error.
+    /// Each lane's block, and its form.
     ///
     /// Alpha has no weight in an opaque block, so its bytes are the same with 3 channels as with 4.
     #[inline(always)]
@@ -108,7 +108,7 @@ impl Realtime {
         rows: &RgbaRows<S>,
         bounds: &RgbaBounds<S>,
         opaque: Mask<S>,
-    ) -> (Words<S>, F32<S>) {
+    ) -> (Words<S>, Form<S>) {
         let texels: &Texels<S, C> = &split_bytes(rows, 0);
         let mut first = Subset::new(texels, All, self.weights);
         let (s, moments) = (first.simd(), Moments::of(&first));
@@ -148,7 +148,7 @@ impl Realtime {
             None => I16::splat(s, 0),
         });
         let words = with_weights(with_colours(&form, &integers, 2 * C), &indices, form.top());
-        (words, form.estimate)
+        (words, form)
     }
 }
 
