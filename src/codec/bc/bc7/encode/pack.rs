@@ -12,11 +12,12 @@ pub(super) fn pack_lanes<S: Simd, const MODE: usize>(
     selector: bool,
 ) -> [I16<S>; 8] {
     let (mode, shape) = (Block::<MODE>::MODE, Block::<MODE> { selector, ..Block::default() });
-    for set in 0..mode.index_sets() {
+    let indices = &mut indices[..mode.index_sets()];
+    for (set, rows) in indices.iter_mut().enumerate() {
         let bits = mode.index_bits[set];
-        let reversed = indices[set][0].bit(bits - 1);
+        let reversed = rows[0].bit(bits - 1);
         let flips = reversed.then((u16::MAX >> (16 - 4 * bits)) as i16);
-        indices[set] = each!(|y| indices[set][y] ^ flips);
+        *rows = each!(|y| rows[y] ^ flips);
         let changes: [_; 2] = each!(|k| {
             let channels = each!(|n| 0xff * u8::from(shape.set_of(2 * k + n) == set));
             reversed.then((codes[0][k] ^ codes[1][k]) & i16::from_le_bytes(channels))
@@ -35,8 +36,7 @@ pub(super) fn pack_lanes<S: Simd, const MODE: usize>(
         fields.put(mode.stored_bits(channel), code >> mode.p_bit());
     });
     unrolled!(2, |end| fields.put(mode.p_bit(), codes[end][0] & 1));
-    for set in 0..mode.index_sets() {
-        let (bits, rows) = (mode.index_bits[set], indices[set]);
+    for (rows, bits) in indices.iter().zip(mode.index_bits) {
         // The anchor's other bits move up into its top one, which is 0.
         let first = rows[0] + (rows[0] & ((1 << (bits - 1)) - 1));
         fields.put(4 * bits - 1, first.shr_unsigned(1));
