@@ -85,14 +85,14 @@ fn warmth(done: usize, span: f32) -> f32 {
 pub(super) const SETTLING: Run = more(0, 4);
 
 /// The shares differ, so that opposed channels do not cancel.
-const QUICK: Key = Key { colour: [5, 7, 3], alpha: Alpha::Plain };
+const QUICK: Key = Key { colour: [5, 7, 3], alpha: Alpha::Plain, counts_holes: false };
 const USUAL: Key = Key { alpha: Alpha::ToSuit(32), ..QUICK };
-/// Long runs do better with less of alpha.
-const PATIENT: Key = Key { alpha: Alpha::ToSuit(21), ..QUICK };
+/// Long runs do better with less of alpha. Some places do better without holes.
+const PATIENT: Key = Key { alpha: Alpha::ToSuit(21), counts_holes: true, ..QUICK };
 /// Each of these suits some places that the others do not.
-const RED: Key = Key { colour: [12, 2, 1], alpha: Alpha::Leading };
+const RED: Key = Key { colour: [12, 2, 1], alpha: Alpha::Leading, ..QUICK };
 const GREEN: Key = Key { colour: [1, 12, 2], ..PATIENT };
-const BLUE: Key = Key { colour: [2, 1, 12], alpha: Alpha::Holes };
+const BLUE: Key = Key { colour: [2, 1, 12], alpha: Alpha::Holes, ..QUICK };
 
 const fn soft(key: Key, smooth: usize, rounded: usize) -> Run {
     Run { start: Some(key), sweeps: Sweeps { smooth, rounded, hard: false } }
@@ -138,7 +138,7 @@ pub(super) const EFFORTS: [Plan; 10] = [
     plan(&[soft(USUAL, 1, 1)], &[soft(USUAL, 2, 1)]),
     plan(&[soft(USUAL, 3, 1)], &[soft(USUAL, 3, 1)]),
     plan(&[soft(USUAL, 7, 2)], &[soft(USUAL, 4, 2)]),
-    Plan { polishes: 2, ..plan(&[soft(USUAL, 7, 2), more(7, 5)], &[soft(USUAL, 4, 2)]) },
+    Plan { polishes: 2, ..plan(&[soft(USUAL, 7, 2), more(7, 5)], &[hard(USUAL, 4, 2)]) },
     long(3, 2),
     long(6, 3),
     long(13, 4),

@@ -101,8 +101,8 @@ pub(super) fn unblended<S: Simd>(
     [plain, local]
 }
 
-/// Sets each free word's flag H if that suits its cell as the colours stand. With `any_mode`, each
-/// quarter of a cell is judged in the mode that suits it, and otherwise in the one that its word has.
+/// Sets each free word's flag H if that suits its cell as the colours stand. With `any_mode` or on the rim,
+/// each quarter of a cell is judged in the mode that suits it, and otherwise in the one that its word has.
 #[inline(never)]
 pub(super) fn choose<S: Simd, const WIDTH: usize>(
     encoder: &Encoder,
@@ -137,9 +137,10 @@ pub(super) fn choose<S: Simd, const WIDTH: usize>(
                     }));
                 }
                 let mode = patch.get(Field::Mode, slot).gt(0);
-                let [soft, hard] = each!(|h| match errors[h] {
-                    [plain, other] if any_mode => plain.min(other),
-                    [plain, other] => mode.select(other, plain),
+                let undecided = patch.has(Flag::Rim, slot) | Mask::splat(s, any_mode);
+                let [soft, hard] = each!(|h| {
+                    let [plain, other] = errors[h];
+                    undecided.select(plain.min(other), mode.select(other, plain))
                 });
                 gain += soft - hard * HANDICAP;
             }

@@ -17,6 +17,7 @@
 //! fits the stack. Neighbouring windows share their `walls`.
 
 mod choice;
+mod coverage;
 mod cross;
 mod effort;
 mod error;

@@ -6,6 +6,7 @@ use super::hard::{Cells, Place, unblended};
 use super::images::Images;
 use super::limits::Limits;
 use super::patch::{Field, Flag, Patch};
+use crate::codec::pvrtc::modulation::PUNCHED_WEIGHT;
 use crate::simd::{F32, I16, Simd, each, vectorized};
 
 /// Without `both_modes`, no word takes the flag M.
@@ -46,10 +47,13 @@ pub(super) fn modulate<S: Simd, const WIDTH: usize>(
                     gain += choices[0].error - choices[1].error;
                 },
             );
-            let mode = F32::splat(s, 0.0).lt(gain) & !patch.has(Flag::Rim, own);
+            let rim = patch.has(Flag::Rim, own);
+            let mode = F32::splat(s, 0.0).lt(gain) & !rim;
             patch.set(Field::Mode, own, mode.then(1));
             for (number, &[plain, other]) in weights.iter().enumerate() {
-                patch.set(Field::Weight(number), own, mode.select(other, plain));
+                // The rim's mode is unknown. Without holes, it would drag its neighbours to black.
+                let hole = rim & other.eq(PUNCHED_WEIGHT);
+                patch.set(Field::Weight(number), own, (mode | hole).select(other, plain));
             }
         }
     });

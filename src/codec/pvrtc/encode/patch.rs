@@ -68,6 +68,8 @@ pub(super) enum Flag {
     Inland,
     /// The flag H.
     Hard,
+    /// The latest start saw nothing but holes in it and beside it.
+    Blank,
 }
 
 /// Where a vector of words is stored, and the words around them, by row and column.

@@ -17,6 +17,9 @@ pub(super) const SHORTFALLS: [i16; 4] = [56, 56, 56, 0];
 /// From here up, an opaque colour is closer, given that it has more bits.
 const NEARLY_OPAQUE: i16 = 245 * 64;
 
+/// The same for the sum of a pair in PVRTC2. A translucent B can be opaque there, so it is higher.
+const NEARLY_OPAQUE_PAIR: i16 = 500 * 64;
+
 /// The channel of a `Colour` that a rounded value stands for.
 #[inline(always)]
 pub(super) fn from_value<S: Simd>(channel: usize, value: I16<S>) -> I16<S> {
@@ -28,7 +31,7 @@ pub(super) fn from_value<S: Simd>(channel: usize, value: I16<S>) -> I16<S> {
 pub(super) fn opacity<S: Simd>(version: Version, alphas: [I16<S>; 2]) -> [Mask<S>; 2] {
     match version {
         Version::One => each!(|k| alphas[k].gt(NEARLY_OPAQUE)),
-        Version::Two => [(alphas[0] + alphas[1]).gt(2 * (NEARLY_OPAQUE - 5 * 64)); 2],
+        Version::Two => [(alphas[0] + alphas[1]).gt(NEARLY_OPAQUE_PAIR); 2],
     }
 }
 

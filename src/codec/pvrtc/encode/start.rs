@@ -2,8 +2,12 @@
 //!
 //! Blending goes wrong where one word's A is like its neighbour's B. So no word picks an axis of its
 //! own: all follow one mix of the channels, the *key*, with A at its low end.
+//!
+//! PVRTC2 draws transparent black with a hole, whatever the colours. Leaving those texels out keeps
+//! both colours for the others.
 
 use super::Encoder;
+use super::coverage::{Coverage, coverage, is_hole};
 use super::limits::mark_inland;
 use super::patch::{Field, Flag, Patch, Slots};
 use super::precision::{Ladder, SHORTFALLS, TOPS, opacity};
@@ -16,6 +20,8 @@ pub(super) struct Key {
     /// The shares of red, green and blue.
     pub colour: [i16; 3],
     pub alpha: Alpha,
+    /// Whether the colours allow for transparent black even where holes could draw it, but in a cut-out.
+    pub counts_holes: bool,
 }
 
 /// Alpha's part in a key.
@@ -38,8 +44,8 @@ fn alpha_share<S: Simd, const WIDTH: usize>(
     encoder: &Encoder,
     patch: &Patch<S, WIDTH>,
     alpha: Alpha,
+    has_holes: bool,
 ) -> Option<i16> {
-    let has_holes = WIDTH == 4 && encoder.plan.chooses_modes && encoder.scales[3] > 0;
     match (alpha, encoder.version) {
         (Alpha::Holes, _) if has_holes => None,
         (Alpha::Leading, _) => Some(32),
@@ -59,28 +65,36 @@ fn alpha_share<S: Simd, const WIDTH: usize>(
 pub(super) fn start<S: Simd, const WIDTH: usize>(
     encoder: &Encoder,
     patch: &mut Patch<S, WIDTH>,
-    Key { colour: [red, green, blue], alpha }: Key,
+    Key { colour: [red, green, blue], alpha, counts_holes }: Key,
 ) {
     let (s, version, sees_neighbours) = (patch.s, encoder.version, encoder.plan.has_sweeps());
     vectorized!(s, {
-        let share = alpha_share(encoder, patch, alpha);
+        let has_holes = WIDTH == 4 && encoder.plan.chooses_modes && encoder.scales[3] > 0;
+        let share = alpha_share(encoder, patch, alpha, has_holes);
+        let skips_holes =
+            has_holes && version == Version::Two && (share.is_none() || !counts_holes);
         let key = [red, green, blue, share.unwrap_or(0)];
-        let all_solid = Mask::splat(s, share.is_none() || encoder.opaque);
         let key: [_; 4] = each!(|c| (key[c] * encoder.scales[c] + 63) / 64);
         for slots in patch.vectors() {
-            let (own, mut sums) = (slots.own, Sums::new(s, key));
+            let (own, mut sums) = (slots.own, Sums::new(s, key, skips_holes));
             for first in (0..4 * WIDTH).step_by(2) {
                 sums.add(each!(|k| patch.texel(first + k, own)));
             }
             let opaque = sums.alphas[0].eq(255) | Mask::splat(s, encoder.opaque);
             let clear = sums.alphas[1].eq(0) & !opaque;
+            let needs_clear = clear & sums.count.gt(0);
             if sees_neighbours {
                 add_border(patch, &slots, &mut sums);
             }
             let mut colours = sums.ends(if sees_neighbours { 0.72 } else { 0.85 });
             let top = I16::splat(s, TOPS[3]);
-            colours[0][3] = all_solid.select(top, (!clear).then(colours[0][3]));
-            colours[1][3] = (all_solid | opaque).select(top, colours[1][3]);
+            let blank = sums.count.eq(0);
+            // Stray faint texels in a cut-out keep their alpha.
+            let cut_out = Mask::splat(s, share.is_none())
+                & (blank | sums.alphas[1].gt(128) | Mask::splat(s, !skips_holes));
+            let both_solid = cut_out | Mask::splat(s, encoder.opaque);
+            colours[0][3] = both_solid.select(top, (!needs_clear).then(colours[0][3]));
+            colours[1][3] = (both_solid | opaque).select(top, colours[1][3]);
 
             let solid = opacity(version, each!(|k| colours[k][3]));
             let colours: [[_; 4]; 2] =
@@ -90,9 +104,13 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
             }
             let flags = opaque.then(1 << Flag::Opaque as u32) | clear.then(1 << Flag::Clear as u32);
             patch.set(Field::Flags, own, patch.get(Field::Flags, own) | flags);
-            patch.set_flag(Flag::Hard, own, Mask::splat(s, true), Mask::splat(s, false));
-            let given = Word::unpack(patch.packed(own), version);
-            patch.adopt(own, patch.has(Flag::Pinned, own), &given);
+            let (all, pinned) = (Mask::splat(s, true), patch.has(Flag::Pinned, own));
+            patch.set_flag(Flag::Hard, own, all, !all);
+            patch.set_flag(Flag::Blank, own, all, blank & !pinned);
+            patch.adopt(own, pinned, &Word::unpack(patch.packed(own), version));
+        }
+        if skips_holes {
+            fill_blanks(patch);
         }
         if !encoder.opaque {
             mark_inland(patch);
@@ -100,52 +118,23 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
     });
 }
 
-/// What the texels inside the rim are like.
-enum Coverage {
-    /// Some are opaque, and nearly all the others transparent black.
-    CutOut,
-    /// Where alpha varies, its range is at least three fifths of the mean colour channel's.
-    Steep,
-    Gentle,
-}
-
+/// Gives a word that sees only holes the colours of a neighbour that sees more, as the two are blended.
 #[inline(always)]
-fn coverage<S: Simd, const WIDTH: usize>(patch: &Patch<S, WIDTH>, has_holes: bool) -> Coverage {
-    // Words with an opaque texel, with a hole, with both, and with a texel that is neither.
-    let (mut counts, mut excess) = ([0; 4], None);
-    for Slots { own, .. } in patch.vectors() {
-        let [opaque, holes] = each!(|k| sum!(4 * WIDTH, |number| {
-            let [low, high] = patch.texel(number, own);
-            [high.bytes()[1].eq(255), (low | high).eq(0)][k].then(1)
-        }));
-        let soft = (opaque + holes).lt(4 * WIDTH as i16);
-        let kinds = [opaque.gt(0), holes.gt(0), opaque.min(holes).gt(0), soft];
-        let inner = !patch.has(Flag::Rim, own);
-        counts = each!(|k| counts[k] + (kinds[k] & inner).bits().count_ones());
-        if (inner & opaque.lt(4 * WIDTH as i16)).any() {
-            let [red, green, blue, alpha] = each!(|c| range(patch, own, c));
-            for lane in (inner & alpha.gt(0)).lanes() {
-                *excess.get_or_insert(0) += i32::from((alpha * 5 - red - green - blue).lane(lane));
+fn fill_blanks<S: Simd, const WIDTH: usize>(patch: &mut Patch<S, WIDTH>) {
+    for Slots { own, around } in patch.vectors() {
+        let blank = patch.has(Flag::Blank, own) & patch.is_free(own);
+        if !blank.any() {
+            continue;
+        }
+        // The last has its way, and a word reaches furthest to the right and down.
+        for [x, y] in [[0, 0], [2, 0], [0, 2], [2, 2], [1, 0], [0, 1], [2, 1], [1, 2]] {
+            let lanes = blank & !patch.has(Flag::Blank, around[y][x]);
+            for field in (0..8).map(|at| Field::Colour(at / 4, at % 4)) {
+                let value = lanes.select(patch.get(field, around[y][x]), patch.get(field, own));
+                patch.set(field, own, value);
             }
         }
     }
-    let [opaque, holed, edged, soft] = counts;
-    match excess {
-        _ if has_holes && opaque > 0 && holed > 0 && 6 * soft <= edged => Coverage::CutOut,
-        Some(0..) => Coverage::Steep,
-        _ => Coverage::Gentle,
-    }
-}
-
-/// Of a channel within a word.
-#[inline(always)]
-fn range<S: Simd, const WIDTH: usize>(patch: &Patch<S, WIDTH>, own: usize, c: usize) -> I16<S> {
-    let [mut least, mut most] = [I16::splat(patch.s, 255), I16::splat(patch.s, 0)];
-    for number in 0..4 * WIDTH {
-        let value = patch.texel(number, own)[c / 2].bytes()[c % 2];
-        [least, most] = [least.min(value), most.max(value)];
-    }
-    most - least
 }
 
 /// Adds the texels just outside a word's sides. The rim takes those just inside.
@@ -169,7 +158,8 @@ fn add_border<S: Simd, const WIDTH: usize>(
 /// What it takes to regress each channel on the key.
 struct Sums<S: Simd> {
     key: [i16; 4],
-    count: f32,
+    skips_holes: bool,
+    count: I16<S>,
     channels: [I16<S>; 4],
     /// Of the key times each channel.
     products: [I32<S>; 4],
@@ -180,10 +170,18 @@ struct Sums<S: Simd> {
 
 impl<S: Simd> Sums<S> {
     #[inline(always)]
-    fn new(s: S, key: [i16; 4]) -> Self {
+    fn new(s: S, key: [i16; 4], skips_holes: bool) -> Self {
         let (zero, products) = (I16::splat(s, 0), [I32::zero(s); 4]);
         let empty = [zero + i16::MAX, zero];
-        Self { key, count: 0.0, channels: [zero; 4], products, keys: empty, alphas: empty }
+        Self {
+            key,
+            skips_holes,
+            count: zero,
+            channels: [zero; 4],
+            products,
+            keys: empty,
+            alphas: empty,
+        }
     }
 
     #[inline(always)]
@@ -192,10 +190,18 @@ impl<S: Simd> Sums<S> {
         let keys = each!(|k| texels[k][0].dot_bytes(red | green << 8)
             + texels[k][1].dot_bytes(blue | alpha << 8));
         let channels: [[_; 2]; 4] = each!(|c| each!(|k| texels[k][c / 2].bytes()[c % 2]));
-        for (bounds, [a, b]) in [(&mut self.keys, keys), (&mut self.alphas, channels[3])] {
-            *bounds = [bounds[0].min(a).min(b), bounds[1].max(a).max(b)];
+        let mut lows = keys;
+        self.count = self.count + 2;
+        if self.skips_holes {
+            // Being all zeros, a hole shows only in the count and in the least key.
+            let holes: [_; 2] = each!(|k| is_hole(texels[k]));
+            lows = each!(|k| keys[k] | holes[k].then(i16::MAX));
+            self.count = self.count - holes[0].then(1) - holes[1].then(1);
         }
-        self.count += 2.0;
+        let [a, b] = channels[3];
+        self.keys =
+            [self.keys[0].min(lows[0]).min(lows[1]), self.keys[1].max(keys[0]).max(keys[1])];
+        self.alphas = [self.alphas[0].min(a).min(b), self.alphas[1].max(a).max(b)];
         self.channels = each!(|c| self.channels[c] + channels[c][0] + channels[c][1]);
         self.products = each!(|c| self.products[c] + I32::dot(channels[c], keys));
     }
@@ -203,7 +209,8 @@ impl<S: Simd> Sums<S> {
     /// The colours at a share of the way from the mean key to the least and the greatest.
     #[inline(always)]
     fn ends(&self, share: f32) -> [[I16<S>; 4]; 2] {
-        let (per_texel, key) = (self.count.recip(), self.key.map(f32::from));
+        let per_texel = self.count.max(1).to_f32().divide_into(1.0);
+        let key = self.key.map(f32::from);
         let means: [_; 4] = each!(|c| self.channels[c].to_f32() * per_texel);
         let mean = sum!(4, |c| means[c] * key[c]);
         let covariances: [_; 4] =
