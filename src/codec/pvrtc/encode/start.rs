@@ -90,8 +90,7 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
             let top = I16::splat(s, TOPS[3]);
             let blank = sums.count.eq(0);
             // Stray faint texels in a cut-out keep their alpha.
-            let cut_out = Mask::splat(s, share.is_none())
-                & (blank | sums.alphas[1].gt(128) | Mask::splat(s, !skips_holes));
+            let cut_out = Mask::splat(s, share.is_none()) & (blank | sums.alphas[1].gt(128));
             let both_solid = cut_out | Mask::splat(s, encoder.opaque);
             colours[0][3] = both_solid.select(top, (!needs_clear).then(colours[0][3]));
             colours[1][3] = (both_solid | opaque).select(top, colours[1][3]);
