@@ -591,8 +591,8 @@ typedef int32_t txb_effort;
 // An `alpha_threshold` that makes no texel transparent.
 #define TXB_ALPHA_THRESHOLD_NEVER -1.0
 
-// One of the `TXB_DECODE_MODE_` constants: the precision at which linear LDR ASTC is decoded, for an
-// encoder to aim at. A block is valid under either.
+// One of the `TXB_DECODE_MODE_` constants: the precision at which linear LDR ASTC, or unsigned EAC
+// that was made from bytes, is decoded, for an encoder to aim at. A block is valid under either.
 typedef uint32_t txb_decode_mode;
 
 // Bytes for an image of unsigned bytes, and half floats for any other. The default.
@@ -601,7 +601,7 @@ typedef uint32_t txb_decode_mode;
 // Bytes, which a GPU gives if asked to.
 #define TXB_DECODE_MODE_UNORM8 1
 
-// Half floats, which a GPU gives by default.
+// What a GPU gives by default: half floats, or all of EAC's 11 bits.
 #define TXB_DECODE_MODE_FLOAT16 2
 
 // The settings of an encoder.
@@ -628,7 +628,7 @@ typedef struct txb_encode_options {
   uint32_t alpha_weighted;
   // Unless 0: in HDR ASTC, alpha is always stored on the logarithmic scale that colour has.
   uint32_t hdr_alpha;
-  // How linear LDR ASTC will be decoded.
+  // How linear LDR ASTC or unsigned EAC will be decoded.
   txb_decode_mode decode_mode;
 } txb_encode_options;
 

@@ -37,15 +37,15 @@ const _: () = assert!(
 /// An `alpha_threshold` that makes no texel transparent.
 pub const TXB_ALPHA_THRESHOLD_NEVER: f32 = -1.0;
 
-/// One of the `TXB_DECODE_MODE_` constants: the precision at which linear LDR ASTC is decoded, for an
-/// encoder to aim at. A block is valid under either.
+/// One of the `TXB_DECODE_MODE_` constants: the precision at which linear LDR ASTC, or unsigned EAC
+/// that was made from bytes, is decoded, for an encoder to aim at. A block is valid under either.
 pub type txb_decode_mode = u32;
 
 /// Bytes for an image of unsigned bytes, and half floats for any other. The default.
 pub const TXB_DECODE_MODE_AUTO: txb_decode_mode = 0;
 /// Bytes, which a GPU gives if asked to.
 pub const TXB_DECODE_MODE_UNORM8: txb_decode_mode = 1;
-/// Half floats, which a GPU gives by default.
+/// What a GPU gives by default: half floats, or all of EAC's 11 bits.
 pub const TXB_DECODE_MODE_FLOAT16: txb_decode_mode = 2;
 
 const DECODE_MODES: &[(txb_decode_mode, DecodeMode)] = &[
@@ -80,7 +80,7 @@ pub struct txb_encode_options {
     pub alpha_weighted: u32,
     /// Unless 0: in HDR ASTC, alpha is always stored on the logarithmic scale that colour has.
     pub hdr_alpha: u32,
-    /// How linear LDR ASTC will be decoded.
+    /// How linear LDR ASTC or unsigned EAC will be decoded.
     pub decode_mode: txb_decode_mode,
 }
 

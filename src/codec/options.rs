@@ -70,8 +70,8 @@ impl FromStr for Effort {
     }
 }
 
-/// The precision at which linear LDR ASTC is decoded, for an encoder to aim at. A block is valid
-/// under either.
+/// The precision at which linear LDR ASTC, or unsigned EAC that was made from bytes, is decoded, for an
+/// encoder to aim at. A block is valid under either.
 ///
 /// It parses from `auto`, `unorm8` or `float16`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -82,7 +82,7 @@ pub enum DecodeMode {
     Auto,
     /// Bytes, which a GPU gives if asked to, and [`Decoder`](super::Decoder) gives for `U8`.
     Unorm8,
-    /// Half floats, which a GPU gives by default.
+    /// What a GPU gives by default: half floats, or all of EAC's 11 bits.
     Float16,
 }
 

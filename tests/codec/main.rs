@@ -2,14 +2,15 @@
 
 mod astc;
 mod decoding;
+mod etc;
 mod fixed;
 mod floors;
 mod hdr;
 mod instruction_sets;
-mod mobile;
 mod normal_maps;
 mod options;
 mod pitfalls;
+mod pvrtc;
 mod quality;
 mod schedule;
 mod support;

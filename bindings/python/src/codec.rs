@@ -41,8 +41,8 @@ use crate::{arguments, memory, schedule, vulkan};
 ///         errors that vary little from texel to texel.
 ///     alpha_weighted: In ASTC, colour counts for less where it is more transparent.
 ///     hdr_alpha: In HDR ASTC, alpha is always stored on the logarithmic scale that colour has.
-///     decode_mode: How linear LDR ASTC will be decoded: "unorm8", "float16", or "auto", which is
-///         the first for uint8 pixels.
+///     decode_mode: How linear LDR ASTC or unsigned EAC will be decoded: "unorm8", "float16", or
+///         "auto", which is the first for uint8 pixels.
 ///     rows: (first, count): encodes and returns only these block rows, on the calling thread.
 ///     progress: Called on this thread with (done, total) block rows. An exception that it raises
 ///         stops the work and is passed on.

@@ -70,7 +70,7 @@ pub struct Making {
     /// In HDR ASTC, always store alpha on the scale that colour has
     #[arg(long)]
     hdr_alpha: bool,
-    /// How linear LDR ASTC will be decoded: auto, unorm8 or float16
+    /// How linear LDR ASTC or unsigned EAC will be decoded: auto, unorm8 or float16
     #[arg(long, value_name = "MODE")]
     decode_mode: Option<DecodeMode>,
 

@@ -8,7 +8,7 @@ use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
 use crate::simd::{I16, InstructionSet, MAX_LANES, Simd, dispatch, each, vectorized};
-use crate::{EncodeOptions, Format, Layout, SampleType};
+use crate::{DecodeMode, EncodeOptions, Format, Layout, SampleType};
 
 /// ETC1 and ETC2.
 pub(super) struct Colours {
@@ -59,6 +59,8 @@ pub(super) struct Channels {
     channel: eac::Encoder,
     green: bool,
     signed: bool,
+    /// Whether an image of bytes will be decoded to bytes.
+    rounded: bool,
 }
 
 impl BlockEncoder for Channels {
@@ -82,7 +84,8 @@ impl Channels {
     pub fn new(format: Format, options: &EncodeOptions) -> Self {
         let (green, signed) = (format.channels() == 2, format.is_signed());
         let kind = if signed { eac::Kind::Signed } else { eac::Kind::Unsigned };
-        Self { channel: eac::Encoder::new(kind, options), green, signed }
+        let rounded = options.decode_mode != DecodeMode::Float16;
+        Self { channel: eac::Encoder::new(kind, options), green, signed, rounded }
     }
 
     #[inline(always)]
@@ -91,10 +94,10 @@ impl Channels {
         for (batch, blocks) in blocks.chunks_mut(8 * channels * S::LANES).enumerate() {
             let (first, mut parts) = (batch * S::LANES, [Bits::zero(s); 2]);
             let samples: &[_] = match (self.green, tile.texel.sample.size()) {
-                (false, 1) => &samples::<S, 2, 1>(s, tile, first),
-                (false, _) => &samples::<S, 4, 1>(s, tile, first),
-                (true, 1) => &samples::<S, 4, 2>(s, tile, first),
-                (true, _) => &samples::<S, 8, 2>(s, tile, first),
+                (false, 1) => &samples::<S, 2, 1>(s, tile, first, self.rounded),
+                (false, _) => &samples::<S, 4, 1>(s, tile, first, self.rounded),
+                (true, 1) => &samples::<S, 4, 2>(s, tile, first, self.rounded),
+                (true, _) => &samples::<S, 8, 2>(s, tile, first, self.rounded),
             };
             for (part, samples) in parts.iter_mut().zip(samples) {
                 *part = self.channel.encode(samples);
@@ -110,11 +113,11 @@ fn samples<S: Simd, const N: usize, const C: usize>(
     s: S,
     tile: &Tile,
     first: usize,
+    rounded: bool,
 ) -> [Texels<S, 1>; C] {
     let rows: [[_; N]; 4] = load_rows(s, tile, first);
     each!(|c| if N == 2 * C {
-        let bytes: Texels<S, 1> = split_bytes(&rows, c);
-        each!(|texel| [bytes[texel][0] * 257])
+        eac::widen(&split_bytes(&rows, c), rounded)
     } else {
         each!(|texel| [rows[texel / 4][texel % 4 * C + c]])
     })

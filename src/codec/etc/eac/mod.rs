@@ -2,9 +2,11 @@
 //!
 //! A texel is the base plus the multiplier times one of the eight modifiers of a table.
 
+mod bytes;
 mod decode;
 mod encode;
 
+pub(super) use bytes::widen;
 pub(super) use decode::{Ramp, to_8_bits, to_16_bits, unit};
 pub(super) use encode::{Encoder, Kind};
 

@@ -1,138 +1,13 @@
-//! What the ETC, EAC and PVRTC encoders promise, beyond their floors and the pitfalls of all formats.
+//! What the PVRTC encoder promises, beyond its floors and the pitfalls of all formats.
 
 use std::collections::BTreeSet;
 
 use texblock::{Effort, Encoder, ErrorKind, Extent, Format, Layout, Pixels, SampleType, Schedule};
 
-use crate::support::{Rgba, decode, efforts, encode, features, has, noise, options, settings};
+use crate::support::{Rgba, efforts, encode, noise, options, settings};
 
 const PVRTC: [Format; 4] =
     [Format::PVRTC1_4BPP, Format::PVRTC1_2BPP, Format::PVRTC2_4BPP, Format::PVRTC2_2BPP];
-
-#[test]
-fn etc2_uses_all_five_modes_and_etc1_only_its_own() {
-    let image = Rgba::scene(96, 96).opaque();
-    let found = features(Format::ETC2_RGB, &options(Effort::NORMAL), &image.pixels());
-    assert!((0..5).all(|mode| has(&found, "mode, opacity and tables", mode)), "{found:?}");
-    for effort in efforts() {
-        // An ETC1 block that overflows is illegal, which `features` checks.
-        assert!(has(
-            &features(Format::ETC1, &options(effort), &image.pixels()),
-            "mode, opacity and tables",
-            1
-        ));
-    }
-}
-
-#[test]
-fn etc2_keeps_a_slanted_edge_between_two_hues() {
-    // Red and green have the same luma, and no halving of a block parts them.
-    let image =
-        Rgba::from_fn(16, 16, |x, y| if x > y { [255, 0, 0, 255] } else { [0, 255, 0, 255] });
-    for effort in efforts() {
-        let error = image.through(Format::ETC2_RGB, &options(effort)).error(&image, 0..3);
-        assert!(error < 1.0, "{effort:?}: {error}");
-    }
-}
-
-#[test]
-fn real_time_alpha_keeps_short_ranges_and_its_extremes() {
-    let through = |image: &Rgba| image.through(Format::ETC2_RGBA, &options(Effort::REALTIME));
-    let short = Rgba::from_fn(4 * 251, 4, |x, y| [0, 0, 0, (x / 4 + (x + y) % 6) as u8]);
-    assert_eq!(through(&short).error(&short, 3..4), 0.0);
-    for extreme in [0, 255] {
-        let edges = Rgba::from_fn(4 * 256, 4, |x, y| [0, 0, 0, (x / 4 * y / 3) as u8 ^ extreme]);
-        assert!(through(&edges).texels[..edges.width].iter().all(|texel| texel[3] == extreme));
-    }
-}
-
-#[test]
-fn etc1_clamps_one_side_of_an_edge_to_black() {
-    // The colour must take the small modifier. With the large one, as the means suggest, the error is 89.
-    let image =
-        Rgba::from_fn(4, 4, |_, y| if y == 0 { [255, 184, 151, 255] } else { [0, 0, 0, 255] });
-    let error = image.through(Format::ETC1, &options(Effort::HIGH)).error(&image, 0..3);
-    assert!(error < 50.0, "{error}");
-}
-
-#[test]
-fn pvrtc2_holds_scattered_holes_whose_hidden_colour_is_lighter() {
-    let hole = |x, y| noise([x, y, 0]) < 100;
-    let image =
-        Rgba::from_fn(
-            32,
-            32,
-            |x, y| if hole(x, y) { [255, 255, 255, 0] } else { [140, 140, 140, 255] },
-        );
-    let error = image.through(Format::PVRTC2_4BPP, &options(Effort::NORMAL)).error(&image, 3..4);
-    assert!(error < 1.0, "{error}");
-}
-
-#[test]
-fn pvrtc2_keeps_the_edge_of_a_cut_out_of_two_colours() {
-    // Black and white leave no colour free to be transparent, so it takes holes.
-    let image = Rgba::from_fn(192, 64, |x, y| match noise([x, y, 0]) {
-        _ if (x % 48).abs_diff(24) + y.abs_diff(32) > 18 => [0; 4],
-        0..128 => [0, 0, 0, 255],
-        _ => [255; 4],
-    });
-    for effort in [Effort::FAST, Effort::NORMAL] {
-        let decoded = image.through(Format::PVRTC2_4BPP, &options(effort));
-        assert_eq!(decoded.error(&image, 3..4), 0.0, "{effort:?}");
-        let error = decoded.error(&image, 0..3);
-        assert!(error < 20.0, "{effort:?}: {error}");
-    }
-}
-
-#[test]
-fn flat_colours_get_the_best_etc1_value() {
-    const MODIFIERS: [i32; 16] = [2, 5, 9, 13, 18, 24, 33, 47, 8, 17, 29, 42, 60, 80, 106, 183];
-    let least = |texel: [u8; 4]| {
-        let ways = MODIFIERS.iter().flat_map(|&m| [(m, 4), (-m, 4), (m, 5), (-m, 5)]);
-        let errors = ways.map(|(modifier, bits)| {
-            let bases = || (0..1 << bits).map(|code| code << (8 - bits) | code >> (2 * bits - 8));
-            let miss =
-                |value: u8, base: i32| ((base + modifier).clamp(0, 255) - i32::from(value)).pow(2);
-            texel[..3]
-                .iter()
-                .map(|&value| bases().map(|base| miss(value, base)).min().unwrap())
-                .sum::<i32>()
-        });
-        f64::from(errors.min().unwrap()) / 3.0 / 256.0
-    };
-    let image = Rgba::flat_colours().opaque();
-    let best: f64 = image.texels[..1024].iter().step_by(4).copied().map(least).sum();
-    for effort in efforts() {
-        let [first, second] = [Format::ETC1, Format::ETC2_RGB]
-            .map(|format| image.through(format, &options(effort)).error(&image, 0..3));
-        assert!(
-            (first - best).abs() < 1e-9 && second < best,
-            "{effort:?}: {first}, {second} and {best}"
-        );
-    }
-}
-
-#[test]
-fn signed_eac_keeps_the_whole_range_and_never_stores_minus_128() {
-    let image = Rgba::scene(64, 64);
-    let samples: Vec<_> = image
-        .texels
-        .iter()
-        .map(|texel| (i32::from(texel[0]) * 257 - 32768).max(-32767) as i16)
-        .collect();
-    let pixels =
-        Pixels::new(bytemuck::cast_slice(&samples), image.extent(), Layout::R, SampleType::I16)
-            .unwrap();
-    for (format, effort) in settings(&[Format::EAC_R11_SNORM]) {
-        let blocks = encode(format, &options(effort), &pixels);
-        assert!(blocks.chunks(8).all(|block| block[0] != 0x80));
-        let decoded = decode::<i16>(format, &blocks, image.extent(), SampleType::I16);
-        let misses = samples.iter().zip(decoded).map(|(&a, b)| f64::from(a.abs_diff(b[0])) / 257.0);
-        let error = misses.map(|miss| miss * miss).sum::<f64>() / samples.len() as f64;
-        let unsigned = image.through(Format::EAC_R11, &options(effort)).error(&image, 0..1);
-        assert!(error < 1.1 * unsigned + 0.2, "{effort:?}: {error} and {unsigned}");
-    }
-}
 
 #[test]
 fn pvrtc1_names_the_way_out_of_other_sizes() {
@@ -310,4 +185,69 @@ fn pvrtc_encodes_each_slice_of_a_volume_alone() {
         .flat_map(|slice| blocks(slice, Extent::new(32, 16)))
         .collect();
     assert_eq!(blocks(bytes, Extent::volume(32, 16, 2)), slices);
+}
+
+#[test]
+fn pvrtc2_holds_scattered_holes_whose_hidden_colour_is_lighter() {
+    let hole = |x, y| noise([x, y, 0]) < 100;
+    let image =
+        Rgba::from_fn(
+            32,
+            32,
+            |x, y| if hole(x, y) { [255, 255, 255, 0] } else { [140, 140, 140, 255] },
+        );
+    let error = image.through(Format::PVRTC2_4BPP, &options(Effort::NORMAL)).error(&image, 3..4);
+    assert!(error < 1.0, "{error}");
+}
+
+#[test]
+fn pvrtc2_keeps_the_edge_of_a_cut_out_of_two_colours() {
+    // Black and white leave no colour free to be transparent, so it takes holes.
+    let image = Rgba::from_fn(192, 64, |x, y| match noise([x, y, 0]) {
+        _ if (x % 48).abs_diff(24) + y.abs_diff(32) > 18 => [0; 4],
+        0..128 => [0, 0, 0, 255],
+        _ => [255; 4],
+    });
+    for effort in [Effort::FAST, Effort::NORMAL] {
+        let decoded = image.through(Format::PVRTC2_4BPP, &options(effort));
+        assert_eq!(decoded.error(&image, 3..4), 0.0, "{effort:?}");
+        let error = decoded.error(&image, 0..3);
+        assert!(error < 20.0, "{effort:?}: {error}");
+    }
+}
+
+#[test]
+fn pvrtc2_spends_no_colour_on_the_transparent_black_around_a_glow() {
+    let image = Rgba::from_fn(192, 64, |x, y| {
+        let distance = (x % 64).abs_diff(32).pow(2) + y.abs_diff(32).pow(2);
+        match 900_usize.saturating_sub(distance) / 12 {
+            0 => [0; 4],
+            alpha => [255, 255, 255, alpha as u8],
+        }
+    });
+    for effort in efforts().skip(2) {
+        let error = image.through(Format::PVRTC2_4BPP, &options(effort)).error(&image, 0..4);
+        assert!(error < 1.0, "{effort:?}: {error}");
+    }
+}
+
+#[test]
+fn pvrtc2_does_not_make_a_nearly_opaque_image_opaque() {
+    let image = Rgba::from_fn(64, 64, |x, y| {
+        [60 + x, 90, 40 + y, 242 + (x + y) / 32].map(|value| value as u8)
+    });
+    let error = image.through(Format::PVRTC2_4BPP, &options(Effort::MAX)).error(&image, 0..4);
+    assert!(error < 2.0, "{error}");
+}
+
+#[test]
+fn pvrtc2_keeps_unlike_top_and_bottom_edges_apart_from_effort_5() {
+    let image = Rgba::from_fn(64, 64, |x, y| match y {
+        0..30 => [255, 255, 255, 0],
+        _ => [20 + x as u8, 30, y as u8, 255],
+    });
+    for effort in efforts().skip(5) {
+        let error = image.through(Format::PVRTC2_4BPP, &options(effort)).error(&image, 0..4);
+        assert!(error < 1.5, "{effort:?}: {error}");
+    }
 }
