@@ -7,7 +7,7 @@ use super::word::{Colour, Word, to_bytes};
 use crate::codec::tile::TileMut;
 use crate::codec::{BlockDecoder, Run};
 use crate::pixels::TexelType;
-use crate::simd::{I16, InstructionSet, MAX_LANES, Simd, dispatch, each, pick, vectorized};
+use crate::simd::{I16, InstructionSet, MAX_LANES, Mask, Simd, dispatch, each, pick, vectorized};
 use crate::{Layout, SampleType};
 
 pub(super) struct Decoder {
@@ -123,15 +123,18 @@ pub(super) fn texel<S: Simd, const WIDTH: usize>(
 
     let code = modulation::code(word, x, y);
     let (punch_through, local) = (word.mode & !hard, word.mode & hard);
-    let mut texel = modulate(images, modulation::weight_4bpp(code, punch_through));
-    // PVRTC1 punches out only alpha.
-    let kept = !(punch_through & code.eq(PUNCHED));
-    texel =
-        each!(|c| if c == 3 || version == Version::Two { kept.then(texel[c]) } else { texel[c] });
+    let blended = modulate(images, modulation::weight_4bpp(code, punch_through));
+    let mut texel = punch(version, blended, punch_through & code.eq(PUNCHED));
     if (cell.x, cell.y) != (0, 0) && local.any() {
         texel = local.select(local_palette(neighbours, &cell, code), texel);
     }
     texel
+}
+
+/// Makes a texel a hole in some lanes. PVRTC1 punches out only alpha.
+#[inline(always)]
+pub(super) fn punch<S: Simd>(version: Version, texel: [I16<S>; 4], hole: Mask<S>) -> [I16<S>; 4] {
+    each!(|c| if c == 3 || version == Version::Two { (!hole).then(texel[c]) } else { texel[c] })
 }
 
 /// Colours A and B, times 4, at the height of row `y` under each of the three words' centres.

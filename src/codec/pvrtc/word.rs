@@ -33,18 +33,22 @@ impl<S: Simd> Word<S> {
         Self { colours, modulation: [upper, lower], mode: a.bit(0), hard }
     }
 
+    /// Whether A and B are stored as opaque. In PVRTC2 only A's alpha tells, as B's may be 15 either way.
+    #[inline(always)]
+    pub fn opacity(&self, version: Version) -> [Mask<S>; 2] {
+        each!(|k| self.colours[if version == Version::Two { 0 } else { k }][3].eq(15))
+    }
+
     /// The inverse of [`Self::unpack`], for colours that the format has.
     #[inline(always)]
     pub fn pack(&self, version: Version) -> [I16<S>; 4] {
-        let second = version == Version::Two;
-        // In PVRTC2 only A's alpha tells, as B's may be 15 either way.
-        let opaque: [_; 2] = each!(|k| self.colours[if second { 0 } else { k }][3].eq(15));
+        let opaque = self.opacity(version);
         let [a, b] = each!(|k| {
             let [r, g, b, a] = self.colours[k];
             let translucent = (a >> 1 << 12) | (r >> 1 << 8) | (g >> 1 << 4) | (b >> 1);
             opaque[k].select((r << 10) | (g << 5) | b, translucent)
         });
-        let flag = if second { self.hard } else { opaque[0] };
+        let flag = if version == Version::Two { self.hard } else { opaque[0] };
         let a = (a & !1) | self.mode.then(1) | flag.then(i16::MIN);
         [self.modulation[0], self.modulation[1], a, b | opaque[1].then(i16::MIN)]
     }

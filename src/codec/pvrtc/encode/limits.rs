@@ -60,6 +60,19 @@ impl<S: Simd> Limits<S> {
     }
 }
 
+/// Whether a texel must not be drawn so: as a `hole`, or with this `alpha` once it is decoded.
+#[inline(always)]
+pub(super) fn is_barred<S: Simd, const WIDTH: usize>(
+    patch: &Patch<S, WIDTH>,
+    slot: usize,
+    number: usize,
+    hole: Mask<S>,
+    alpha: I16<S>,
+) -> Mask<S> {
+    let spoilt = patch.has(Flag::Inland, slot) & !alpha.eq(patch.texel(number, slot)[1].bytes()[1]);
+    spoilt | (hole & !patch.is_faint(number, slot))
+}
+
 /// Sets [`Flag::Inland`], once all words have their other flags.
 #[inline(always)]
 pub(super) fn mark_inland<S: Simd, const WIDTH: usize>(patch: &mut Patch<S, WIDTH>) {

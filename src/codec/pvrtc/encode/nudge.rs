@@ -1,13 +1,14 @@
 //! Moves finished words' colours by a step, judged by the very texels that a decoder gives.
 //!
-//! Each channel of A and of B stays, falls or rises, and every combination is tried with each texel's
-//! best code. Only words amid opaque ones that blend take part, at 4 bits per texel.
+//! Each of three channels of A and of B stays, falls or rises, and every combination is tried with each
+//! texel's best code. Only words that blend on all sides take part, at 4 bits per texel.
 
 use super::Encoder;
+use super::limits::is_barred;
 use super::patch::{Flag, Patch, Slots};
 use super::precision::{Ladder, STEPS, from_value};
-use crate::codec::pvrtc::decode::{blend, modulate};
-use crate::codec::pvrtc::modulation::{Neighbours, weight_4bpp};
+use crate::codec::pvrtc::decode::{blend, modulate, punch};
+use crate::codec::pvrtc::modulation::{Neighbours, PUNCHED, weight_4bpp};
 use crate::codec::pvrtc::word::{Colour, Word, to_bytes};
 use crate::simd::{I16, Mask, Simd, each, vectorized};
 
@@ -15,44 +16,72 @@ use crate::simd::{I16, Mask, Simd, each, vectorized};
 const MOVES: [i16; 3] = [0, -1, 1];
 const PAIRS: usize = MOVES.len() * MOVES.len();
 
-/// For A and for B, the colour after each move of all its channels.
-type Moved<S> = [[Colour<S>; MOVES.len()]; 2];
-
-/// By pair, code and channel, the error of one texel.
+/// By pair, code and moving channel, the error of one texel. The first also has the still channel's.
 type Costs<S> = [[[I16<S>; 3]; 4]; PAIRS];
 
-/// By the pairs of red, of green and of blue. Errors are unsigned, and stop at their limit.
+/// By the pairs of the moving channels. Errors are unsigned, and stop at their limit.
 type Errors<S> = [[[I16<S>; PAIRS]; PAIRS]; PAIRS];
 
+/// What is tried for a vector of words.
+struct Trial<S: Simd> {
+    neighbours: Neighbours<S>,
+    /// The channel that does not move. If it is a colour, alpha takes its place among those that do.
+    still: usize,
+    /// For A and for B, the colour after each move of all other channels.
+    moved: [[Colour<S>; MOVES.len()]; 2],
+}
+
+/// Moves the three colour channels, and then alpha with two of them, which depend on the `round`.
+///
 /// The codes are then out of date, and `polish` must follow.
+pub(super) fn nudge<S: Simd, const WIDTH: usize>(
+    encoder: &Encoder,
+    patch: &mut Patch<S, WIDTH>,
+    round: usize,
+) {
+    nudge_all_but(encoder, patch, 3);
+    if encoder.scales[3] > 0 {
+        nudge_all_but(encoder, patch, (round + 1) % 3);
+    }
+}
+
 #[inline(never)]
-pub(super) fn nudge<S: Simd, const WIDTH: usize>(encoder: &Encoder, patch: &mut Patch<S, WIDTH>) {
+fn nudge_all_but<S: Simd, const WIDTH: usize>(
+    encoder: &Encoder,
+    patch: &mut Patch<S, WIDTH>,
+    still: usize,
+) {
     let (s, version) = (patch.s, encoder.version);
     vectorized!(s, {
         for slots in patch.vectors() {
             let (own, neighbours) = (slots.own, patch.neighbours(&slots, version));
-            let mut free = patch.is_free(own);
-            for (&slot, word) in slots.around.as_flattened().iter().zip(neighbours.as_flattened()) {
-                free =
-                    free & patch.has(Flag::Opaque, slot) & word.colours[0][3].eq(15) & !word.hard;
+            let (old, mut free) = (neighbours[1][1], patch.is_free(own));
+            let solid = old.opacity(version);
+            for word in neighbours[..2].iter().flat_map(|row| &row[..2]) {
+                free = free & !word.hard;
+            }
+            if still != 3 {
+                // `limits` relies on the alpha of these words.
+                let even = patch.has(Flag::Opaque, own) | patch.has(Flag::Clear, own);
+                free = free & !(even | (solid[0] & solid[1]));
             }
             if !free.any() {
                 continue;
             }
-            let old = neighbours[1][1];
-            let moved: Moved<S> = each!(|k| each!(|n| each!(|c| {
-                // A's blue has a bit less.
-                let stride = MOVES[n] * if (k, c) == (0, 2) { 2 } else { 1 };
-                let ladder = Ladder::new(s, version, k, c, Mask::splat(s, true));
-                from_value(c, ladder.round((old.colours[k][c] + stride) * STEPS[c]))
+            let moved = each!(|k| each!(|n| each!(|c| {
+                // A's blue has a bit less, and so has each channel of a translucent colour.
+                let stride = if c == still { 0 } else { MOVES[n] << u32::from((k, c) == (0, 2)) };
+                let code = old.colours[k][c] + (!solid[k]).then(stride) + stride;
+                from_value(c, Ladder::new(s, version, k, c, solid[k]).round(code * STEPS[c]))
             })));
-            let (pairs, mut colours) =
-                (best_pairs(encoder, patch, &slots, &neighbours, &moved), old.colours);
-            for (c, pairs) in pairs.into_iter().enumerate() {
+            let (trial, mut colours) = (&Trial { neighbours, still, moved }, old.colours);
+            for (place, pairs) in best_pairs(encoder, patch, &slots, trial).into_iter().enumerate()
+            {
+                let c = if place == still { 3 } else { place };
                 for pair in 1..PAIRS {
                     let lanes = pairs.eq(pair as i16);
-                    colours[0][c] = lanes.select(moved[0][pair / 3][c], colours[0][c]);
-                    colours[1][c] = lanes.select(moved[1][pair % 3][c], colours[1][c]);
+                    colours[0][c] = lanes.select(trial.moved[0][pair / 3][c], colours[0][c]);
+                    colours[1][c] = lanes.select(trial.moved[1][pair % 3][c], colours[1][c]);
                 }
             }
             let new = Word { colours, ..old }.pack(version);
@@ -61,22 +90,20 @@ pub(super) fn nudge<S: Simd, const WIDTH: usize>(encoder: &Encoder, patch: &mut 
     });
 }
 
-/// Each channel's pair, in the first combination that leaves the least error.
+/// Each moving channel's pair, in the first combination that leaves the least error.
 #[inline(never)]
 fn best_pairs<S: Simd, const WIDTH: usize>(
     encoder: &Encoder,
     patch: &Patch<S, WIDTH>,
     slots: &Slots,
-    neighbours: &Neighbours<S>,
-    moved: &Moved<S>,
+    trial: &Trial<S>,
 ) -> [I16<S>; 3] {
     vectorized!(patch.s, {
         let zero = I16::splat(patch.s, 0);
         let mut errors: Errors<S> = [[[zero; _]; _]; _];
         let mut costs: Costs<S> = [[[zero; _]; _]; _];
         for at in 0..49 {
-            let offset = [at % 7 - 3, at / 7 - 3];
-            fill_costs(encoder, patch, slots, neighbours, moved, offset, &mut costs);
+            fill_costs(encoder, patch, slots, trial, [at % 7 - 3, at / 7 - 3], &mut costs);
             add_texel(&costs, &mut errors);
         }
         let (mut best, mut least) = ([zero; 3], zero - 1);
@@ -96,8 +123,7 @@ fn fill_costs<S: Simd, const WIDTH: usize>(
     encoder: &Encoder,
     patch: &Patch<S, WIDTH>,
     slots: &Slots,
-    neighbours: &Neighbours<S>,
-    moved: &Moved<S>,
+    Trial { neighbours, still, moved }: &Trial<S>,
     [x, y]: [isize; 2],
     costs: &mut Costs<S>,
 ) {
@@ -106,7 +132,7 @@ fn fill_costs<S: Simd, const WIDTH: usize>(
     let mode = neighbours[(y + 6) as usize / 4][(x + 6) as usize / 4].mode;
     let [column, row] = [x, y].map(|offset| if offset < 0 { 0 } else { 2 });
     let [across, down] = [x, y].map(isize::unsigned_abs);
-    let images: Moved<S> = each!(|k| {
+    let images: [[_; MOVES.len()]; 2] = each!(|k| {
         let [beside, opposite, diagonal] =
             each!(|n| neighbours[[1, row, row][n]][[column, 1, column][n]].colours[k]);
         let far: Colour<S> = each!(|c| blend(opposite[c], diagonal[c], across, 4));
@@ -118,11 +144,16 @@ fn fill_costs<S: Simd, const WIDTH: usize>(
     let weights: [_; 4] = each!(|code| weight_4bpp(I16::splat(s, code as i16), mode));
     for (pair, costs) in costs.iter_mut().enumerate() {
         *costs = each!(|code| {
-            let decoded = modulate([images[0][pair / 3], images[1][pair % 3]], weights[code]);
-            each!(|c| {
+            let hole = mode & Mask::splat(s, code as i16 == PUNCHED);
+            let blended = modulate([images[0][pair / 3], images[1][pair % 3]], weights[code]);
+            let decoded = punch(encoder.version, blended, hole);
+            let mut costs: [_; 4] = each!(|c| {
                 let (miss, scale) = (decoded[c] - source[c / 2].bytes()[c % 2], encoder.scales[c]);
                 (miss * miss).min_unsigned(i16::MAX).mul_q15((scale * scale).saturating_mul(8))
-            })
+            });
+            costs[3] = costs[3] | is_barred(patch, slot, number, hole, decoded[3]).then(i16::MAX);
+            costs.swap(*still, 3);
+            [costs[0].add_saturating(costs[3]), costs[1], costs[2]]
         });
     }
 }
@@ -130,11 +161,11 @@ fn fill_costs<S: Simd, const WIDTH: usize>(
 /// Adds to each combination the error of a texel's best code.
 #[inline(always)]
 fn add_texel<S: Simd>(costs: &Costs<S>, errors: &mut Errors<S>) {
-    for (red, errors) in costs.iter().zip(errors) {
-        for (green, errors) in costs.iter().zip(errors) {
-            let both: [_; 4] = each!(|code| red[code][0] + green[code][1]);
-            for (blue, error) in costs.iter().zip(errors) {
-                let [a, b, c, d] = each!(|code| both[code].add_saturating(blue[code][2]));
+    for (first, errors) in costs.iter().zip(errors) {
+        for (second, errors) in costs.iter().zip(errors) {
+            let both: [_; 4] = each!(|code| first[code][0].add_saturating(second[code][1]));
+            for (third, error) in costs.iter().zip(errors) {
+                let [a, b, c, d] = each!(|code| both[code].add_saturating(third[code][2]));
                 *error = error.add_saturating(a.min_unsigned(b).min_unsigned(c.min_unsigned(d)));
             }
         }

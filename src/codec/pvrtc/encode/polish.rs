@@ -5,6 +5,7 @@
 
 use super::Encoder;
 use super::images::dot;
+use super::limits::is_barred;
 use super::patch::{Flag, Patch};
 use crate::codec::pvrtc::decode::{blend_rows, texel};
 use crate::codec::pvrtc::modulation::{Neighbours, PUNCHED};
@@ -42,13 +43,12 @@ fn best_codes<S: Simd, const WIDTH: usize>(
     let s = patch.s;
     vectorized!(s, {
         let (mut modulation, mut total) = ([I16::splat(s, 0); 2], F32::splat(s, 0.0));
-        let inland = patch.has(Flag::Inland, own);
         for y in 0..4 {
             let columns = blend_rows(neighbours, y);
             for x in 0..4 {
                 let (number, hard) = (4 * y + x, neighbours[y / 2][x / 2].hard);
                 let source = patch.texel(number, own);
-                let no_hole = neighbours[1][1].mode & !hard & !patch.is_faint(number, own);
+                let punch_through = neighbours[1][1].mode & !hard;
                 let (mut best, mut least) = (I16::splat(s, 0), F32::splat(s, f32::INFINITY));
                 for code in 0..4 {
                     neighbours[1][1].modulation = [I16::splat(s, 0x5555_i16.wrapping_mul(code)); 2];
@@ -57,9 +57,8 @@ fn best_codes<S: Simd, const WIDTH: usize>(
                         (decoded[c] - source[c / 2].bytes()[c % 2]) * encoder.scales[c]
                     });
                     let error = dot(misses, misses);
-                    let spoils = inland & !decoded[3].eq(source[1].bytes()[1]);
-                    let barred = spoils | (no_hole & Mask::splat(s, code == PUNCHED));
-                    let better = error.lt(least) & !barred;
+                    let hole = punch_through & Mask::splat(s, code == PUNCHED);
+                    let better = error.lt(least) & !is_barred(patch, own, number, hole, decoded[3]);
                     best = better.select(I16::splat(s, code), best);
                     least = better.select(error, least);
                 }

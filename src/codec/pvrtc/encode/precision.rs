@@ -18,7 +18,7 @@ pub(super) const SHORTFALLS: [i16; 4] = [56, 56, 56, 0];
 const NEARLY_OPAQUE: i16 = 245 * 64;
 
 /// The same for the sum of a pair in PVRTC2. A translucent B can be opaque there, so it is higher.
-const NEARLY_OPAQUE_PAIR: i16 = 500 * 64;
+const NEARLY_OPAQUE_PAIR: i16 = 502 * 64;
 
 /// The channel of a `Colour` that a rounded value stands for.
 #[inline(always)]

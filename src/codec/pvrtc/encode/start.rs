@@ -68,6 +68,11 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
     Key { colour: [red, green, blue], alpha, counts_holes }: Key,
 ) {
     let (s, version, sees_neighbours) = (patch.s, encoder.version, encoder.plan.has_sweeps());
+    let reach = match (sees_neighbours, WIDTH) {
+        (true, _) => 0.72,
+        (false, 4) => 0.88,
+        (false, _) => 0.85,
+    };
     vectorized!(s, {
         let has_holes = WIDTH == 4 && encoder.plan.chooses_modes && encoder.scales[3] > 0;
         let share = alpha_share(encoder, patch, alpha, has_holes);
@@ -86,7 +91,7 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
             if sees_neighbours {
                 add_border(patch, &slots, &mut sums);
             }
-            let mut colours = sums.ends(if sees_neighbours { 0.72 } else { 0.85 });
+            let mut colours = sums.ends(reach);
             let top = I16::splat(s, TOPS[3]);
             let blank = sums.count.eq(0);
             // Stray faint texels in a cut-out keep their alpha.

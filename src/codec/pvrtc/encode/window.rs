@@ -78,7 +78,7 @@ impl<'a> Window<'a> {
         if const { WIDTH == 4 } {
             for round in 0..plan.polishes {
                 if round > 0 {
-                    nudge::nudge(encoder, patch);
+                    nudge::nudge(encoder, patch, round);
                 }
                 polish::polish(encoder, patch);
             }
