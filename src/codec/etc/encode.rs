@@ -59,7 +59,7 @@ pub(super) struct Channels {
     channel: eac::Encoder,
     green: bool,
     signed: bool,
-    /// Whether an image of bytes will be decoded to bytes.
+    /// Whether a block of bytes will be decoded to bytes.
     rounded: bool,
 }
 
@@ -84,7 +84,7 @@ impl Channels {
     pub fn new(format: Format, options: &EncodeOptions) -> Self {
         let (green, signed) = (format.channels() == 2, format.is_signed());
         let kind = if signed { eac::Kind::Signed } else { eac::Kind::Unsigned };
-        let rounded = options.decode_mode != DecodeMode::Float16;
+        let rounded = !signed && options.decode_mode != DecodeMode::Float16;
         Self { channel: eac::Encoder::new(kind, options), green, signed, rounded }
     }
 
@@ -119,7 +119,7 @@ fn samples<S: Simd, const N: usize, const C: usize>(
     each!(|c| if N == 2 * C {
         eac::widen(&split_bytes(&rows, c), rounded)
     } else {
-        each!(|texel| [rows[texel / 4][texel % 4 * C + c]])
+        eac::rewiden(&each!(|texel| [rows[texel / 4][texel % 4 * C + c]]), rounded)
     })
 }
 

@@ -5,7 +5,7 @@
 //! bits, but it spans under four bytes, and so misses some once they are rounded.
 
 use crate::codec::texels::{Texels, bounds};
-use crate::simd::{Mask, Simd, each};
+use crate::simd::{Mask, Simd, each, sum};
 
 /// If the result will be `rounded` to bytes again, the samples of a block that needs a multiplier of 1 to
 /// be exact are the values that it gives. All others are the bytes' own.
@@ -16,4 +16,15 @@ pub(in crate::codec::etc) fn widen<S: Simd>(bytes: &Texels<S, 1>, rounded: bool)
     // Such a value is `8 * byte + 4` of 2047, which is 256.125 times the byte and 128 more.
     let (scale, offset) = (moves.then(-1) + 257, moves.then((low >> 3) + 128));
     each!(|texel| [bytes[texel][0] * scale + offset])
+}
+
+/// The same for 16-bit samples, so that a block of bytes is encoded alike in whatever type it comes.
+#[inline(always)]
+pub(in crate::codec::etc) fn rewiden<S: Simd>(
+    samples: &Texels<S, 1>,
+    rounded: bool,
+) -> Texels<S, 1> {
+    let bytes = &each!(|texel| [samples[texel][0].shr_unsigned(8)]);
+    let finer = sum!(16, |texel| (samples[texel][0] ^ bytes[texel][0]) & 0xff);
+    finer.eq(0).select(widen(bytes, rounded), *samples)
 }

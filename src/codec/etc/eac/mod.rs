@@ -6,7 +6,7 @@ mod bytes;
 mod decode;
 mod encode;
 
-pub(super) use bytes::widen;
+pub(super) use bytes::{rewiden, widen};
 pub(super) use decode::{Ramp, to_8_bits, to_16_bits, unit};
 pub(super) use encode::{Encoder, Kind};
 

@@ -13,7 +13,7 @@ use crate::codec::pvrtc::modulation::{LOCAL_PALETTES, LOCAL_WEIGHT};
 use crate::simd::{F32, I16, Mask, Simd, each, vectorized};
 
 /// Blended colours gain more from the sweeps to come, so a hard cell must be better by this factor.
-const HANDICAP: f32 = 1.15;
+const HANDICAP: f32 = 1.3;
 
 /// The flags H of the four cells that a word's centre touches, by row and column.
 #[derive(Clone, Copy)]
