@@ -26,6 +26,7 @@ mod search;
 
 pub(super) use along::{Along, between};
 
+pub(super) use endpoints::Line;
 pub(super) use indices::{direction, pack_indices};
 pub(super) use moments::Moments;
 pub(super) use palette::{Palette, Ramp};

@@ -6,7 +6,7 @@
 use super::endpoints::Line;
 use super::indices::{REACH, direction, first_insets, resting_place};
 use super::{Fit, Indices, Members, Moments, Palette, Regression, Subset};
-use crate::codec::texels::bounds;
+use crate::codec::texels::{Texels, bounds};
 use crate::simd::{F32, I16, Simd, each, sum};
 
 impl<S: Simd, M: Members<S>, const C: usize> Subset<'_, S, M, C> {
@@ -48,17 +48,7 @@ impl<S: Simd, M: Members<S>, const C: usize> Subset<'_, S, M, C> {
         let ruler = Ruler::new(low, high - low, top, insets(high - low));
         let indices: Indices<S> =
             each!(|texel| self.members.keep(texel, ruler.index(along[texel][0])));
-
-        let total = sum!(16, |texel| indices[texel]);
-        let squares = sum!(16, |texel| indices[texel] * indices[texel]);
-        let regression = Regression::new(moments.count, total.to_f32(), squares.to_f32(), top);
-        // Only counted from the middle value do the products fit a signed word.
-        let middle = total.to_f32() * 128.0;
-        let products = each!(|c| {
-            (sum!(16, |texel| indices[texel] * self.texels[texel][c]) - (total << 7)).to_f32()
-                + middle
-        });
-        Line::new(regression, moments.sums, products)
+        Line::through(self.texels, &indices, moments.count, moments.sums, top)
     }
 
     /// The nearest indices between each channel's `ends`, for texels that are lifted by so many 64ths.
@@ -87,6 +77,28 @@ impl<S: Simd, M: Members<S>, const C: usize> Subset<'_, S, M, C> {
         each!(
             |texel| sum!(C.div_ceil(2), |k| pair(&self.texels[texel], k).dot_bytes(pair(&axis, k)))
         )
+    }
+}
+
+impl<S: Simd, const C: usize> Line<S, C> {
+    /// The best for `indices` up to `top`, which is at most 15, given the `count` and the `sums` of its texels.
+    #[inline(always)]
+    pub fn through(
+        texels: &Texels<S, C>,
+        indices: &Indices<S>,
+        count: F32<S>,
+        sums: [F32<S>; C],
+        top: F32<S>,
+    ) -> Self {
+        let total = sum!(16, |texel| indices[texel]);
+        let squares = sum!(16, |texel| indices[texel] * indices[texel]);
+        let regression = Regression::new(count, total.to_f32(), squares.to_f32(), top);
+        // Only counted from the middle value do the products fit a signed word.
+        let middle = total.to_f32() * 128.0;
+        let products = each!(|c| {
+            (sum!(16, |texel| indices[texel] * texels[texel][c]) - (total << 7)).to_f32() + middle
+        });
+        Self::new(regression, sums, products)
     }
 }
 

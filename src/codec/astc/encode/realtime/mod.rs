@@ -6,6 +6,7 @@
 mod colours;
 mod form;
 mod levels;
+mod plane;
 mod split;
 
 use super::domain::Domain;
@@ -24,6 +25,7 @@ use crate::simd::{
 };
 use form::Form;
 use levels::RANGES;
+use plane::Plane;
 use split::Splitter;
 
 /// The outermost texels start a little beyond the first and the last weight.
@@ -122,13 +124,12 @@ impl Realtime {
         first.weights = each!(|c| apart[c].select(nothing, first.weights[c]));
         // The sums for more levels would overflow, and give nearly the same ends.
         let mut ends = first.quick_line(&moments, top.min(15.0), |_| [inset; 2]).ends;
-        let own: Texels<S, 1>;
         let mut second = None;
         if form.is_dual().any() {
-            let picked = first.along(each!(|c| apart[c].then(1)));
-            own = each!(|texel| [picked[texel]]);
-            let plane = second.insert(Subset::new(&own, All, [1.0]));
-            let [its] = plane.quick_line(&Moments::of(plane), top, |_| [inset; 2]).ends;
+            let plane = second.insert(Plane(first.along(each!(|c| apart[c].then(1)))));
+            let range = each!(|end| sum!(C, |c| apart[c].then(bounds[end][c])));
+            let total = sum!(C, |c| apart[c].select(moments.sums[c], nothing));
+            let its = plane.ends(range, total, INSET);
             ends = each!(|c| apart[c].select(its, ends[c]));
         }
 
@@ -137,7 +138,7 @@ impl Realtime {
         let mut indices = first.quick_indices(ends, top, lift);
         if let Some(second) = second {
             let ends = each!(|e| sum!(C, |c| apart[c].then(ends[c][e])));
-            let more = second.quick_indices([ends], top, [sum!(C, |c| apart[c].then(lift[c]))]);
+            let more = second.indices(ends, sum!(C, |c| apart[c].then(lift[c])));
             indices = each!(|texel| indices[texel] + (more[texel] << 2));
         }
 
