@@ -1,7 +1,7 @@
 //! The second plane: four levels for one channel, whose bounds and sum are known already.
 
 use crate::codec::line::{Indices, Line};
-use crate::simd::{F32, I16, Simd, each, sum};
+use crate::simd::{F32, I16, Simd, each};
 
 const TOP: i16 = 3;
 /// Places among the levels have so many bits of fraction.
@@ -30,8 +30,11 @@ impl<S: Simd> Plane<S> {
     pub fn indices(&self, [first, last]: [I16<S>; 2], lift: I16<S>) -> Indices<S> {
         let (start, length) = ((first.min(last) << 6) - lift, (last - first).abs() << 6);
         let borders: [_; 3] = each!(|k| (start + length.mul_q15(BORDERS[k])) >> 6);
-        let falls = last.lt(first);
-        let (lowest, way) = (falls.then(TOP), falls.then(2) - 1);
-        each!(|texel| lowest + sum!(3, |k| self.0[texel].gt(borders[k]).then(-1)) * way)
+        // -1 for each border below and once more is the complement of the index between rising ends.
+        let flip = !last.lt(first);
+        each!(|texel| {
+            let [a, b, c] = each!(|k| self.0[texel].gt(borders[k]).then(-1));
+            ((a + b + c - 1) ^ flip.then(-1)) & TOP
+        })
     }
 }
