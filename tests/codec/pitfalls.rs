@@ -181,6 +181,18 @@ fn a_white_sprite_on_clear_black_is_exact() {
 }
 
 #[test]
+fn line_art_keeps_its_black() {
+    // An opaque block of BC7's mode 6 has only odd endpoints.
+    let inks = [[0, 0, 0, 255], [0, 0, 255, 255], [255, 0, 0, 255], [0, 255, 255, 255]];
+    let image =
+        Rgba::from_fn(64, 8, |x, y| if noise([x, y, 0]) < 80 { inks[x / 16] } else { [255; 4] });
+    for (format, effort) in settings(&[Format::BC7]) {
+        let error = image.through(format, &options(effort)).error(&image, 0..4);
+        assert_eq!(error, 0.0, "{effort:?}");
+    }
+}
+
+#[test]
 fn a_cut_out_leaves_the_colour_its_own_line() {
     let on = |x, y, k| noise([x, y, k]) & 1;
     let image = Rgba::from_fn(64, 8, |x, y| [16 * on(x, y, 0), 0, 0, 255 * on(x, y, 1)]);

@@ -6,7 +6,7 @@
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::Shortlist;
 use crate::codec::line::{Along, Moments};
-use crate::codec::texels::RgbaBounds;
+use crate::codec::texels::{RgbaBounds, RgbaRows, words};
 use crate::simd::{F32, I16, Mask, Simd, each, sum};
 
 /// The constants of a variant's estimate. They were fitted to photographs and game textures, and
@@ -80,6 +80,24 @@ pub(super) fn with_empty_channel<S: Simd>([low, high]: &RgbaBounds<S>) -> (Mask<
     let lanes = high[0].min(high[1]).min(high[2]).eq(0) & (red + green + blue).lt(16);
     let rotation = red.lt(green.max(blue)).then(green.lt(blue).then(1) + 1) + 1;
     (lanes, Candidate::new(F32::splat(red.simd(), 0.0), Mode5, rotation))
+}
+
+/// The blocks of two colours whose samples are all 0 or 255, as in line art or a mask. An opaque mode 6
+/// cannot reach 0, and mode 5 holds them exactly.
+#[inline(always)]
+pub(super) fn stencils<S: Simd>(rows: &RgbaRows<S>, [low, high]: &RgbaBounds<S>) -> Mask<S> {
+    let extreme = sum!(3, |c| ((low[c] + 1) | (high[c] + 1)) & 0xfe).eq(0);
+    let mut lanes = extreme & sum!(3, |c| high[c] - low[c]).gt(0);
+    if !lanes.any() {
+        return lanes;
+    }
+    // A texel is the first, or its opposite in each channel that varies.
+    let varying = [(high[0] - low[0]) | (high[1] - low[1]) << 8, high[2] - low[2]];
+    for texel in 1..16 {
+        let [a, b] = each!(|k| words(rows, texel)[k] ^ words(rows, 0)[k]);
+        lanes = lanes & ((a | b).eq(0) | (a.eq(varying[0]) & b.eq(varying[1])));
+    }
+    lanes
 }
 
 /// What is known of a batch of blocks before anything is fitted.

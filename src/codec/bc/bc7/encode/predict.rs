@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::effort::{Plan, slack};
-use super::estimate::{Candidate, Estimator, ROTATED, model, with_empty_channel};
+use super::estimate::{Candidate, Estimator, ROTATED, model, stencils, with_empty_channel};
 use super::queues::Queues;
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::{Ranker, Shortlist, THREE_SUBSETS};
@@ -81,6 +81,9 @@ impl<S: Simd> Batch<'_, '_, S> {
         let (flat, opaque, clear) = classify(bounds);
         for lane in self.close(flat).lanes() {
             self.queues.set_flat(self.blocks[lane].into());
+        }
+        for lane in self.close(stencils(self.rows, bounds) & opaque).lanes() {
+            self.queues.push(Mode5, self.blocks[lane], 0);
         }
         if self.plan.quick.is_none() {
             let (lanes, candidate) = with_empty_channel(bounds);
