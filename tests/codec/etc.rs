@@ -31,6 +31,18 @@ fn etc2_keeps_a_slanted_edge_between_two_hues() {
 }
 
 #[test]
+fn etc2_keeps_a_dull_sprite_apart_from_the_white_that_hides_around_it() {
+    let image = Rgba::from_fn(64, 64, |x, y| match (x + 2 * y) % 7 {
+        shade @ 0..3 => [70 + 9 * shade, 115 + 9 * shade, 80 + 9 * shade, 255].map(|v| v as u8),
+        _ => [255, 255, 255, 0],
+    });
+    for effort in efforts() {
+        let error = image.through(Format::ETC2_RGBA, &options(effort)).error(&image, 0..4);
+        assert!(error < 20.0, "{effort:?}: {error}");
+    }
+}
+
+#[test]
 fn real_time_alpha_keeps_short_ranges_and_its_extremes() {
     let through = |image: &Rgba| image.through(Format::ETC2_RGBA, &options(Effort::REALTIME));
     let short = Rgba::from_fn(4 * 251, 4, |x, y| [0, 0, 0, (x / 4 + (x + y) % 6) as u8]);

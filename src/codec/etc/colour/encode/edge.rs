@@ -1,7 +1,7 @@
-//! The real-time encoder's T mode, for an edge between two hues.
+//! The real-time encoder's T mode, for an edge between two hues, or the outline of a sprite.
 //!
-//! The texels are cut in two by red or blue less green, whichever varies more. The side whose luma
-//! varies more gets the three shades, and the other the lone colour.
+//! Hues are cut in two by red or blue less green, whichever varies more, and other edges by luma. The
+//! side whose luma varies more gets the three shades, and the other the lone colour.
 
 use super::pair::nearest_distance;
 use super::predict::quantize;
@@ -9,11 +9,13 @@ use super::texels::{FRACTION, Metric, PLACES, Texels};
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{DISTANCES, Pair, Rgb};
-use crate::codec::texels::{CHEQUERBOARD, RgbaRows, bounds, channels, extend, words};
+use crate::codec::texels::{CHEQUERBOARD, RgbaBounds, RgbaRows, bounds, channels, extend, words};
 use crate::simd::{F32, I16, Mask, Simd, each, selectable, sum, unrolled, vectorized};
 
 /// Hues that lie closer are seldom worth the time.
 const LEAST_GAP: i16 = 64;
+/// Nor are outlines whose channels' ranges add up to less.
+const LEAST_CONTRAST: i16 = 100;
 /// The best distance between shades, over the mean of the lumas' distances from their mean.
 const REACH: f32 = 1.35;
 
@@ -30,23 +32,40 @@ selectable!(Side: count, mean);
 
 /// The blocks whose hues lie far apart.
 #[inline(always)]
-pub(super) fn find<S: Simd>(rows: &RgbaRows<S>) -> Mask<S> {
+pub(super) fn of_hues<S: Simd>(rows: &RgbaRows<S>) -> Mask<S> {
     let [low, high] = hue_bounds::<S, 8>(each!(|k| channels(words(rows, CHEQUERBOARD[k]))));
     (high[0] - low[0]).max(high[1] - low[1]).gt(LEAST_GAP)
 }
 
+/// The blocks that are transparent in part, and have contrast. The hidden colour is often one of its own.
+#[inline(always)]
+pub(super) fn outlines<S: Simd>([low, high]: &RgbaBounds<S>) -> Mask<S> {
+    low[3].eq(0) & high[3].gt(0) & sum!(3, |c| high[c] - low[c]).gt(LEAST_CONTRAST)
+}
+
 /// Errors are counted from that of the block's mean colour.
 #[inline(never)]
-pub(super) fn encode<S: Simd>(rows: &RgbaRows<S>, metric: &Metric) -> Best<S, Bits<S>> {
+pub(super) fn encode<S: Simd>(
+    rows: &RgbaRows<S>,
+    by_luma: Mask<S>,
+    metric: &Metric,
+) -> Best<S, Bits<S>> {
     vectorized!(rows[0][0].simd(), {
         let texels = &Texels::new(rows, metric, None);
         let [low, high] = hue_bounds::<S, 16>(each!(|texel| texels.all[texel].colour));
         let by_blue = (high[0] - low[0]).lt(high[1] - low[1]);
         let cut = by_blue.select(low[1] + high[1], low[0] + high[0]) >> 1;
-        let beyond = each!(|texel| {
+        let mut beyond = each!(|texel| {
             let [red, green, blue] = texels.all[texel].colour;
             (by_blue.select(blue, red) - green).gt(cut)
         });
+        if by_luma.any() {
+            let lumas = each!(|texel| [texels.all[texel].luma]);
+            let [[dark], [light]] = bounds::<S, 1, 16>(&lumas);
+            beyond = each!(
+                |texel| by_luma.select(lumas[texel][0].gt((dark + light) >> 1), beyond[texel])
+            );
+        }
         fit(texels, &beyond)
     })
 }

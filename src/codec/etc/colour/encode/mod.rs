@@ -32,6 +32,8 @@ pub(in crate::codec::etc) struct Encoder {
     ways: flat::Ways,
     /// Whether there are the T, H and planar modes.
     etc2: bool,
+    /// Whether an alpha part goes with the colour part.
+    has_alpha: bool,
     /// With punchthrough alpha, which has no individual mode: the least alpha of an opaque texel.
     opaque: Option<i16>,
 }
@@ -46,6 +48,7 @@ impl Encoder {
             ways: flat::Ways::new(metric.weights, opaque.is_none(), etc2),
             metric,
             etc2,
+            has_alpha: Alpha::of(format) == Alpha::Smooth,
             opaque,
         }
     }

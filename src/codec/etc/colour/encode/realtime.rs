@@ -2,7 +2,7 @@
 //!
 //! Texels take their entries by luma. Each mode's error follows from a few sums, once it is counted from
 //! the error of the block's mean colour, which is the same for all and need not be known. Smooth blocks
-//! skip the subblock modes, and only an `edge` between two hues gets the T mode.
+//! skip the subblock modes, and only an `edge` gets the T mode.
 
 use super::plane::Gradient;
 use super::predict::{Subblock, likelier_flip};
@@ -35,21 +35,23 @@ pub(super) fn encode<S: Simd>(
 ) -> Bits<S> {
     let s = rows[0][0].simd();
     vectorized!(s, {
-        let (metric, [low, high]) = (&encoder.metric, colour_bounds(rows));
+        let (metric, bounds @ [low, high]) = (&encoder.metric, colour_bounds(rows));
         let rough = !(sum!(3, |c| high[c] - low[c]).lt(SMOOTH) & Mask::splat(s, encoder.etc2));
         let mut best = Best::none(s, Bits::zero(s));
         if later.is_due(first, rough, ROUGH_QUORUM) {
             let Best { value, error } = subblocks(rows, metric);
             best = Best { value, error: rough.select(error, best.error) };
             if encoder.etc2 {
-                let edges = edge::find(rows);
+                let hues = edge::of_hues(rows);
+                let edges = if encoder.has_alpha { hues | edge::outlines(&bounds) } else { hues };
                 if later.is_due(first, edges, EDGE_QUORUM) {
-                    let Best { value, error } = edge::encode(rows, metric);
+                    let Best { value, error } = edge::encode(rows, edges & !hues, metric);
                     best.offer(value, edges.select(error, best.error));
                 }
             }
         }
-        flat::offer([low, high], Mask::splat(s, false), encoder, &mut best);
+        let colours = each!(|end| each!(|c| bounds[end][c]));
+        flat::offer(colours, Mask::splat(s, false), encoder, &mut best);
         if encoder.etc2 {
             let texels = Texels::new(rows, metric, None);
             let gradients: Rgb<_> = each!(|c| Gradient::of(&texels.channel(c)));
