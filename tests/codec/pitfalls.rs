@@ -1,6 +1,6 @@
 //! Inputs that other encoders have got wrong, at every effort.
 
-use texblock::{Extent, Format, Layout, Pixels, SampleType};
+use texblock::{Effort, Extent, Format, Layout, Pixels, SampleType};
 
 use crate::support::{Rgba, UNSIGNED, decode, efforts, encode, noise, options, settings};
 
@@ -190,6 +190,13 @@ fn line_art_keeps_its_black() {
         let error = image.through(format, &options(effort)).error(&image, 0..4);
         assert_eq!(error, 0.0, "{effort:?}");
     }
+}
+
+#[test]
+fn real_time_bc4_keeps_a_flat_area_beside_an_edge() {
+    let image = Rgba::from_fn(4, 4, |x, y| [if y == 0 { [24, 69, 115, 148][x] } else { 12 }; 4]);
+    let decoded = image.through(Format::BC4, &options(Effort::REALTIME));
+    assert!(decoded.texels[4..].iter().all(|texel| texel[0] == 12));
 }
 
 #[test]
