@@ -47,11 +47,14 @@ impl Encoder {
             // With a copy, the texels need be stored only on this path.
             self.search(&{ *texels }, [low, high], whole)
         } else {
-            // In a mask or pixel art, or beside a flat area, many texels lie at an end of the range.
-            // Two inner texels tell, with their outer neighbours.
+            // In a mask or pixel art, texels lie at the ends of the range. Two inner ones tell.
             let [inner, outer] = [[texels[5][0], texels[10][0]], [texels[4][0], texels[11][0]]];
             let [a, b] = each!(|k| inner[k].eq(low) | inner[k].eq(high));
-            let crowded = (a & (b | inner[0].eq(outer[0]))) | (b & inner[1].eq(outer[1]));
+            let mut crowded = a & b;
+            if !self.is_alpha {
+                // So does one that lies in a flat area.
+                crowded = crowded | (a & inner[0].eq(outer[0])) | (b & inner[1].eq(outer[1]));
+            }
             let mut ends = crowded.select(around(low, high), inset(low, high));
             if self.is_alpha {
                 // Along the edge of a cut-out, most texels are clear or opaque, and should stay so.
