@@ -26,15 +26,24 @@ pub(super) fn resting_place<S: Simd, M: Members<S>, const C: usize>(
 }
 
 /// How far inside the ends of the palette the outermost texels start at first, given their distance on an axis.
+///
+/// A short line is drawn with a part of a longer one, whose indices are finer than its endpoints.
 #[inline(always)]
 pub(super) fn first_insets<S: Simd>(palette: &Palette, length: I16<S>) -> [F32<S>; 2] {
     let usual = each!(|end| F32::splat(length.simd(), STARTS[0][end]));
-    if !palette.has_finer_middle() {
+    if palette.step() <= 1.0 {
         return usual;
     }
-    // A short line is drawn with a part of a longer one. Off its middle, channels of either parity fit.
-    let inset = length.to_f32() * (-0.45 / REACH) + 6.3;
-    each!(|end| (inset * [0.78, 1.22][end]).max(usual[end]))
+    // For a line of no length. Off the middle, channels of either parity fit.
+    let deepest = match palette.top {
+        ..4 => [1.3, 0.7],
+        4..8 => [1.8, 3.8],
+        _ => [4.1, 8.2],
+    };
+    // From here on, the indices are half a step of the endpoints apart, or more.
+    let long = 0.467 * REACH * f32::from(palette.top) * palette.step();
+    let shortness = length.to_f32() * (-1.0 / long) + 1.0;
+    each!(|end| (shortness * deepest[end]).max(usual[end]))
 }
 
 /// Maps distances along a line to indices.

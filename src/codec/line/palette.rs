@@ -1,5 +1,7 @@
 //! How a format turns endpoint codes and an index into an 8-bit value.
 
+use std::f32::consts::SQRT_2;
+
 use crate::simd::{I16, Simd};
 
 /// The precision of a line's endpoints and indices.
@@ -60,11 +62,16 @@ impl Palette {
         self.channels[channel].max_code
     }
 
-    /// Whether the ends can have only every second value, while there are indices enough for the
-    /// middle of a short line to meet them all.
+    /// The distance between the values that an endpoint may have, in 8-bit levels.
     #[inline(always)]
-    pub fn has_finer_middle(&self) -> bool {
-        self.parities.len() == 1 && self.top > 7
+    pub fn step(&self) -> f32 {
+        let codes = match self.parities.len() {
+            0 => 1.0,
+            1 | 2 => 2.0,
+            // Each endpoint has a parity of its own, which suits only some of its channels.
+            _ => SQRT_2,
+        };
+        codes * 255.0 / f32::from(self.max_code(0))
     }
 
     #[inline(always)]

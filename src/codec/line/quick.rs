@@ -45,7 +45,9 @@ impl<S: Simd, M: Members<S>, const C: usize> Subset<'_, S, M, C> {
         let along = self.along(axis);
         let along: [_; 16] = each!(|texel| [self.members.keep(texel, along[texel] - mean)]);
         let [[low], [high]] = bounds(&along);
-        let ruler = Ruler::new(low, high - low, top, insets(high - low));
+        // Half a level keeps the ruler's scale in range, so that one colour alone also gets its inset.
+        let length = (high - low).max(REACH as i16 / 2);
+        let ruler = Ruler::new(low, length, top, insets(length));
         let indices: Indices<S> =
             each!(|texel| self.members.keep(texel, ruler.index(along[texel][0])));
         Line::through(self.texels, &indices, moments.count, moments.sums, top)
