@@ -101,12 +101,6 @@ impl<S: Simd> Form<S> {
         self.mode.look_up_words(TOPS)
     }
 
-    /// Where a block is neither grey nor opaque.
-    #[inline(always)]
-    pub fn is_rgba(&self) -> Mask<S> {
-        self.class.eq(3)
-    }
-
     #[inline(always)]
     pub fn is_dual(&self) -> Mask<S> {
         self.mode.eq(DUAL)

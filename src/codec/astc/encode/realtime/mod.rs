@@ -1,7 +1,7 @@
 //! Effort 0 for 4x4 blocks of bytes: one partition, one of four block modes, and nothing measured.
 //!
 //! Each lane has its own number of levels, so one fit serves the lanes of every mode. Only the worst
-//! blocks with colour and alpha go on to `split`.
+//! blocks with alpha go on to `split`.
 
 mod colours;
 mod form;
@@ -30,8 +30,8 @@ use split::Splitter;
 
 /// The outermost texels start a little beyond the first and the last weight.
 const INSET: f32 = -0.18;
-/// From this estimate on, a block with colour and alpha also tries two partitions. Few of a sprite's blocks reach it.
-const HARD: f32 = 3000.0;
+/// From this estimate on, a block with alpha also tries two partitions. Few of a sprite's blocks reach it.
+const HARD: f32 = 1500.0;
 /// With fewer such blocks in 16, it is quicker to encode them again among their like.
 const HARD_QUORUM: usize = 10;
 /// Their measured error must be below this share of the estimate.
@@ -82,7 +82,7 @@ impl Realtime {
                 let (flat, opaque, _) = classify(bounds);
                 if (!flat & !opaque).any() {
                     let (mut words, form) = self.one_partition::<S, 4>(&rows, bounds, opaque);
-                    let hard = form.is_rgba() & !form.estimate.lt(HARD);
+                    let hard = !opaque & !form.estimate.lt(HARD);
                     if later.is_due(first, hard, HARD_QUORUM) {
                         let (split, error) = splitter.encode(&rows, self.weights);
                         words = (hard & error.lt(form.estimate * DOUBT)).select(split, words);
