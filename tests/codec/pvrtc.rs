@@ -111,6 +111,31 @@ fn pvrtc_draws_a_mask_with_a_corner_where_windows_meet_exactly_from_effort_5() {
 }
 
 #[test]
+fn pvrtc_draws_a_mask_or_line_art_exactly_from_effort_1() {
+    let (black, white) = ([0, 0, 0, 255], [255; 4]);
+    for pair in [[black, white], [[255, 255, 255, 0], black], [[255, 0, 0, 255], [0, 255, 0, 255]]]
+    {
+        let image = Rgba::from_fn(256, 16, |x, y| pair[usize::from(noise([x / 7, y / 3, 0]) % 2)]);
+        for format in [Format::PVRTC1_4BPP, Format::PVRTC2_4BPP] {
+            for effort in efforts().skip(1) {
+                let error = image.through(format, &options(effort)).error(&image, 0..4);
+                assert_eq!(error, 0.0, "{format} {effort:?} {pair:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn pvrtc2_draws_two_colours_and_holes_exactly_from_effort_2() {
+    let inks = [[0; 4], [255, 255, 255, 0], [0, 0, 0, 255]];
+    let image = Rgba::from_fn(40, 24, |x, y| inks[usize::from(noise([x / 7, y / 3, 0]) % 3)]);
+    for effort in efforts().skip(2) {
+        let error = image.through(Format::PVRTC2_4BPP, &options(effort)).error(&image, 0..4);
+        assert_eq!(error, 0.0, "{effort:?}");
+    }
+}
+
+#[test]
 fn pvrtc_finds_the_close_pair_that_gives_a_flat_colour_from_effort_5() {
     let level = |code: u8| (code << 3) | (code >> 2);
     for format in [Format::PVRTC1_4BPP_RGB, Format::PVRTC2_4BPP] {

@@ -21,6 +21,14 @@ pub(super) struct Word<S: Simd> {
 }
 
 impl<S: Simd> Word<S> {
+    /// With no modulation and no flags.
+    #[inline(always)]
+    pub fn of(colours: [Colour<S>; 2]) -> Self {
+        let s = colours[0][0].simd();
+        let none = Mask::splat(s, false);
+        Self { colours, modulation: [I16::splat(s, 0); 2], mode: none, hard: none }
+    }
+
     #[inline(always)]
     pub fn unpack([upper, lower, a, b]: [I16<S>; 4], version: Version) -> Self {
         let second = version == Version::Two;

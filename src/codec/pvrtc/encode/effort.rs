@@ -86,7 +86,7 @@ pub(super) const SETTLING: Run = more(0, 4);
 
 /// The shares differ, so that opposed channels do not cancel.
 const QUICK: Key = Key { colour: [5, 7, 3], alpha: Alpha::Plain, counts_holes: false };
-const USUAL: Key = Key { alpha: Alpha::ToSuit(32), ..QUICK };
+pub(super) const USUAL: Key = Key { alpha: Alpha::ToSuit(32), ..QUICK };
 /// Long runs do better with less of alpha. Some places do better without holes.
 const PATIENT: Key = Key { alpha: Alpha::ToSuit(21), counts_holes: true, ..QUICK };
 /// Each of these suits some places that the others do not.

@@ -9,7 +9,7 @@ use super::patch::{Flag, Patch, Slots};
 use super::precision::{Ladder, STEPS, from_value};
 use crate::codec::pvrtc::Version;
 use crate::codec::pvrtc::decode::modulate;
-use crate::codec::pvrtc::word::{Colour, Word, to_bytes};
+use crate::codec::pvrtc::word::{Colour, to_bytes};
 use crate::simd::{I16, Mask, Simd, each, vectorized};
 
 /// The texels around a word that must have its colour too. Nearer words are left to draw the edge.
@@ -30,11 +30,7 @@ pub(super) fn pin<S: Simd, const WIDTH: usize>(encoder: &Encoder, patch: &mut Pa
             }
             let texel = patch.texel(0, own);
             let (colours, exact) = exact_pair(version, each!(|c| texel[c / 2].bytes()[c % 2]));
-            let (pinned, none) = (flat & exact, Mask::splat(s, false));
-            let word = Word { colours, modulation: [I16::splat(s, 0); 2], mode: none, hard: none };
-            patch.set_packed(own, pinned.select(word.pack(version), patch.packed(own)));
-            patch.adopt(own, pinned, &word);
-            patch.set_flag(Flag::Pinned, own, pinned, pinned);
+            patch.pin_lanes(version, own, flat & exact, colours);
         }
     });
 }

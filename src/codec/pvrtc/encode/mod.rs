@@ -34,6 +34,7 @@ mod polish;
 mod precision;
 mod refit;
 mod start;
+mod stencil;
 mod walls;
 mod window;
 
@@ -96,7 +97,8 @@ impl Encoder {
     ) {
         if let Some(key) = start {
             start::start(self, patch, key);
-            if const { WIDTH == 4 } && self.plan.polishes > 0 {
+            let is_stencil = self.plan.has_sweeps() && stencil::start(self, patch);
+            if const { WIDTH == 4 } && self.plan.polishes > 0 && !is_stencil {
                 flat::pin(self, patch);
             }
             self.guess_weights(patch);
@@ -108,6 +110,12 @@ impl Encoder {
             self.modulate(patch);
             refit::refit(self, patch, sweep);
         }
+    }
+
+    /// Whether words may punch texels out.
+    #[inline(always)]
+    fn has_holes<const WIDTH: usize>(&self) -> bool {
+        WIDTH == 4 && self.plan.chooses_modes && self.scales[3] > 0
     }
 
     /// Must follow a jump in the colours, since the search at 2 bits per texel reads the weights of

@@ -9,7 +9,7 @@
 use super::precision::{STEPS, from_value};
 use super::window::WINDOW_TEXELS;
 use crate::codec::Source;
-use crate::codec::pvrtc::word::Word;
+use crate::codec::pvrtc::word::{Colour, Word};
 use crate::codec::pvrtc::{Version, modulation};
 use crate::codec::tile::TileMut;
 use crate::simd::{I16, MAX_LANES, Mask, Simd, each, vectorized};
@@ -101,11 +101,13 @@ pub(super) struct Patch<'a, S: Simd, const WIDTH: usize> {
     /// The slots in a row of a class, and in a class.
     stride: usize,
     class_len: usize,
+    /// Those in a class that hold a word. The rest only fill its last vector.
+    class_words: usize,
 }
 
 impl<'a, S: Simd, const WIDTH: usize> Patch<'a, S, WIDTH> {
     pub fn new(s: S, storage: &'a mut [i16; STORAGE]) -> Self {
-        Self { s, storage, stride: 0, class_len: 0 }
+        Self { s, storage, stride: 0, class_len: 0, class_words: 0 }
     }
 
     #[inline(always)]
@@ -166,6 +168,12 @@ impl<'a, S: Simd, const WIDTH: usize> Patch<'a, S, WIDTH> {
         self.get(Field::Flags, slot).bit(flag as u32)
     }
 
+    #[inline(always)]
+    pub fn is_loaded(&self, slot: usize) -> Mask<S> {
+        let left = self.class_words as i16 - ((slot - SLACK) % self.class_len) as i16;
+        I16::from_fn(self.s, |lane| lane as i16).lt(left)
+    }
+
     /// Whether a word's colours may change.
     #[inline(always)]
     pub fn is_free(&self, slot: usize) -> Mask<S> {
@@ -198,7 +206,8 @@ impl<'a, S: Simd, const WIDTH: usize> Patch<'a, S, WIDTH> {
     pub fn load(&mut self, source: &Source, slice: usize, corner: [usize; 2], size: [usize; 2]) {
         let [columns, rows] = size.map(|side| side.next_multiple_of(2));
         self.stride = columns / 2;
-        self.class_len = (self.stride * rows / 2).next_multiple_of(S::LANES);
+        self.class_words = self.stride * rows / 2;
+        self.class_len = self.class_words.next_multiple_of(S::LANES);
         self.storage[SLACK..][..4 * self.class_len].fill(1 << Flag::Rim as u32);
         // Four texels in each chunk. There is room for lanes past the end of a row.
         let mut chunks = [[[0; 16]; 2 * (MAX_SIDE + MAX_LANES)]; 4];
@@ -240,6 +249,21 @@ impl<'a, S: Simd, const WIDTH: usize> Patch<'a, S, WIDTH> {
         for (quarter, bits) in (2..).zip(colours) {
             self.storage[self.index(Field::Packed(quarter), slot)] = bits;
         }
+    }
+
+    /// The same for some lanes, with colours that the format holds.
+    #[inline(always)]
+    pub fn pin_lanes(
+        &mut self,
+        version: Version,
+        slot: usize,
+        lanes: Mask<S>,
+        colours: [Colour<S>; 2],
+    ) {
+        let word = Word::of(colours);
+        self.set_packed(slot, lanes.select(word.pack(version), self.packed(slot)));
+        self.adopt(slot, lanes, &word);
+        self.set_flag(Flag::Pinned, slot, lanes, lanes);
     }
 
     /// Finishes all words.

@@ -74,7 +74,7 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
         (false, _) => 0.85,
     };
     vectorized!(s, {
-        let has_holes = WIDTH == 4 && encoder.plan.chooses_modes && encoder.scales[3] > 0;
+        let has_holes = encoder.has_holes::<WIDTH>();
         let share = alpha_share(encoder, patch, alpha, has_holes);
         let skips_holes =
             has_holes && version == Version::Two && (share.is_none() || !counts_holes);
