@@ -27,6 +27,13 @@ pub(super) fn round<S: Simd, const C: usize>(
     [rising(swap, each!(|c| each!(|e| rounded[c][e][0]))), rising(swap, values)]
 }
 
+/// Moves a channel's ends, in 64ths, to its bounds where those are within a 32nd of its range.
+#[inline(always)]
+pub(super) fn snap<S: Simd>(ends: [I16<S>; 2], [low, high]: [I16<S>; 2]) -> [I16<S>; 2] {
+    let bounds = ends[1].lt(ends[0]).select([high << 6, low << 6], [low << 6, high << 6]);
+    each!(|e| (bounds[e] - ends[e]).abs().lt((high - low) << 1).select(bounds[e], ends[e]))
+}
+
 /// Where the lighter end comes first, which a decoder would take for blue contraction.
 #[inline(always)]
 pub(super) fn falls<S: Simd, const C: usize>(ends: &[[I16<S>; 2]; C]) -> Mask<S> {

@@ -101,6 +101,18 @@ impl<S: Simd> Form<S> {
         self.mode.look_up_words(TOPS)
     }
 
+    /// Where a block is neither grey nor opaque.
+    #[inline(always)]
+    pub fn is_rgba(&self) -> Mask<S> {
+        self.class.eq(3)
+    }
+
+    /// Where it has 32 levels.
+    #[inline(always)]
+    pub fn is_finest(&self) -> Mask<S> {
+        self.mode.eq(FINEST)
+    }
+
     #[inline(always)]
     pub fn is_dual(&self) -> Mask<S> {
         self.mode.eq(DUAL)

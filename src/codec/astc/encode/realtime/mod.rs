@@ -1,7 +1,7 @@
 //! Effort 0 for 4x4 blocks of bytes: one partition, one of four block modes, and nothing measured.
 //!
 //! Each lane has its own number of levels, so one fit serves the lanes of every mode. Only the worst
-//! blocks with alpha go on to `split`.
+//! blocks with colour and alpha go on to `split`.
 
 mod colours;
 mod form;
@@ -30,7 +30,7 @@ use split::Splitter;
 
 /// The outermost texels start a little beyond the first and the last weight.
 const INSET: f32 = -0.18;
-/// From this estimate on, a block with alpha also tries two partitions. Few of a sprite's blocks reach it.
+/// From this estimate on, a block with colour and alpha also tries two partitions. Few of a sprite's blocks reach it.
 const HARD: f32 = 1500.0;
 /// With fewer such blocks in 16, it is quicker to encode them again among their like.
 const HARD_QUORUM: usize = 10;
@@ -82,7 +82,7 @@ impl Realtime {
                 let (flat, opaque, _) = classify(bounds);
                 if (!flat & !opaque).any() {
                     let (mut words, form) = self.one_partition::<S, 4>(&rows, bounds, opaque);
-                    let hard = !opaque & !form.estimate.lt(HARD);
+                    let hard = form.is_rgba() & !form.estimate.lt(HARD);
                     if later.is_due(first, hard, HARD_QUORUM) {
                         let (split, error) = splitter.encode(&rows, self.weights);
                         words = (hard & error.lt(form.estimate * DOUBT)).select(split, words);
@@ -122,7 +122,7 @@ impl Realtime {
         let (top, apart): (_, [_; C]) = (form.top().to_f32(), each!(|c| form.is_apart(c)));
 
         first.weights = each!(|c| apart[c].select(nothing, first.weights[c]));
-        // The sums for more levels would overflow, and give nearly the same ends.
+        // The sums for more levels would overflow, and give nearly the same ends, which `snap` mends.
         let mut ends = first.quick_line(&moments, top.min(15.0), |_| [inset; 2]).ends;
         let mut second = None;
         if form.is_dual().any() {
@@ -133,9 +133,19 @@ impl Realtime {
             ends = each!(|c| apart[c].select(its, ends[c]));
         }
 
+        let finest = form.is_finest();
+        if finest.any() {
+            ends =
+                each!(|c| finest
+                    .select(colours::snap(ends[c], [bounds[0][c], bounds[1][c]]), ends[c]));
+        }
         let [mut integers, ends] = colours::round(&form, &ends);
         let lift = each!(|c| self.domain.shortfall((ends[c][0] + ends[c][1]) << 5));
-        let mut indices = first.quick_indices(ends, top, lift);
+        // 32 levels are the 33 even weights but the middle one.
+        let mut indices = first.quick_indices(ends, (form.top() + finest.then(1)).to_f32(), lift);
+        if finest.any() {
+            indices = each!(|texel| indices[texel] - (finest & indices[texel].gt(15)).then(1));
+        }
         if let Some(second) = second {
             let ends = each!(|e| sum!(C, |c| apart[c].then(ends[c][e])));
             let more = second.indices(ends, sum!(C, |c| apart[c].then(lift[c])));
