@@ -193,6 +193,19 @@ fn line_art_keeps_its_black() {
 }
 
 #[test]
+fn a_flat_subset_is_finer_than_its_endpoints() {
+    // Effort 1 draws these in BC7's mode 1, whose endpoints are 4 levels apart.
+    let image = Rgba::from_fn(256, 4, |x, y| match y {
+        0 | 1 => [0, 1, 2, 3].map(|c| if c < 3 { 30 + noise([x / 4, c, 0]) % 40 } else { 255 }),
+        _ => [250, 100 + 40 * (x % 4) as u8, 20, 255],
+    });
+    let decoded = image.through(Format::BC7, &options(Effort::new(1).unwrap()));
+    let flat = |image: &Rgba| Rgba::from_fn(256, 2, |x, y| image.texels[256 * y + x]);
+    let error = flat(&decoded).error(&flat(&image), 0..3);
+    assert!(error < 0.5, "{error}");
+}
+
+#[test]
 fn real_time_bc4_keeps_a_flat_area_beside_an_edge() {
     let image = Rgba::from_fn(4, 4, |x, y| [if y == 0 { [24, 69, 115, 148][x] } else { 12 }; 4]);
     let decoded = image.through(Format::BC4, &options(Effort::REALTIME));

@@ -50,16 +50,16 @@ impl Encoder {
             // In a mask or pixel art, texels lie at the ends of the range. Two inner ones tell.
             let [inner, outer] = [[texels[5][0], texels[10][0]], [texels[4][0], texels[11][0]]];
             let [a, b] = each!(|k| inner[k].eq(low) | inner[k].eq(high));
-            let mut crowded = a & b;
-            if !self.is_alpha {
-                // So does one that lies in a flat area.
-                crowded = crowded | (a & inner[0].eq(outer[0])) | (b & inner[1].eq(outer[1]));
-            }
-            let mut ends = crowded.select(around(low, high), inset(low, high));
-            if self.is_alpha {
+            let (wide, narrow) = (around(low, high), inset(low, high));
+            let ends = if self.is_alpha {
                 // Along the edge of a cut-out, most texels are clear or opaque, and should stay so.
-                ends = [low.gt(0).then(ends[0]), ends[1] | high.eq(255 << FRACTION).then(255)];
-            }
+                let [least, most] = (a & b).select(wide, narrow);
+                [low.gt(0).then(least), most | high.eq(255 << FRACTION).then(255)]
+            } else {
+                // One alone tells, if it lies in a flat area.
+                let flat = (a & inner[0].eq(outer[0])) | (b & inner[1].eq(outer[1]));
+                ((a & b) | flat).select(wide, narrow)
+            };
             Block::of_range(texels, ends)
         };
         block.ends = each!(|end| block.ends[end] + limits(self.signed)[0]);

@@ -82,12 +82,16 @@ pub(super) fn with_empty_channel<S: Simd>([low, high]: &RgbaBounds<S>) -> (Mask<
     (lanes, Candidate::new(F32::splat(red.simd(), 0.0), Mode5, rotation))
 }
 
-/// The blocks of two colours whose samples are all 0 or 255, as in line art or a mask. An opaque mode 6
-/// cannot reach 0, and mode 5 holds them exactly.
+/// Those of some `lanes` that have two colours whose samples are all 0 or 255, as in line art or a
+/// mask. An opaque mode 6 cannot reach 0, and mode 5 holds them exactly.
 #[inline(always)]
-pub(super) fn stencils<S: Simd>(rows: &RgbaRows<S>, [low, high]: &RgbaBounds<S>) -> Mask<S> {
+pub(super) fn stencils<S: Simd>(
+    rows: &RgbaRows<S>,
+    [low, high]: &RgbaBounds<S>,
+    lanes: Mask<S>,
+) -> Mask<S> {
     let extreme = sum!(3, |c| ((low[c] + 1) | (high[c] + 1)) & 0xfe).eq(0);
-    let mut lanes = extreme & sum!(3, |c| high[c] - low[c]).gt(0);
+    let mut lanes = lanes & extreme;
     if !lanes.any() {
         return lanes;
     }

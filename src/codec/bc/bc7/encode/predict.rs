@@ -82,7 +82,7 @@ impl<S: Simd> Batch<'_, '_, S> {
         for lane in self.close(flat).lanes() {
             self.queues.set_flat(self.blocks[lane].into());
         }
-        for lane in self.close(stencils(self.rows, bounds) & opaque).lanes() {
+        for lane in self.close(stencils(self.rows, bounds, self.open & opaque)).lanes() {
             self.queues.push(Mode5, self.blocks[lane], 0);
         }
         if self.plan.quick.is_none() {

@@ -37,10 +37,10 @@ pub(super) fn of_hues<S: Simd>(rows: &RgbaRows<S>) -> Mask<S> {
     (high[0] - low[0]).max(high[1] - low[1]).gt(LEAST_GAP)
 }
 
-/// The blocks that are transparent in part, and have contrast. The hidden colour is often one of its own.
+/// The blocks that are transparent in part, and have `contrast`. The hidden colour is often one of its own.
 #[inline(always)]
-pub(super) fn outlines<S: Simd>([low, high]: &RgbaBounds<S>) -> Mask<S> {
-    low[3].eq(0) & high[3].gt(0) & sum!(3, |c| high[c] - low[c]).gt(LEAST_CONTRAST)
+pub(super) fn outlines<S: Simd>([low, high]: &RgbaBounds<S>, contrast: I16<S>) -> Mask<S> {
+    low[3].eq(0) & high[3].gt(0) & contrast.gt(LEAST_CONTRAST)
 }
 
 /// Errors are counted from that of the block's mean colour.

@@ -36,14 +36,16 @@ pub(super) fn encode<S: Simd>(
     let s = rows[0][0].simd();
     vectorized!(s, {
         let (metric, bounds @ [low, high]) = (&encoder.metric, colour_bounds(rows));
-        let rough = !(sum!(3, |c| high[c] - low[c]).lt(SMOOTH) & Mask::splat(s, encoder.etc2));
+        let contrast = sum!(3, |c| high[c] - low[c]);
+        let rough = !(contrast.lt(SMOOTH) & Mask::splat(s, encoder.etc2));
         let mut best = Best::none(s, Bits::zero(s));
         if later.is_due(first, rough, ROUGH_QUORUM) {
             let Best { value, error } = subblocks(rows, metric);
             best = Best { value, error: rough.select(error, best.error) };
             if encoder.etc2 {
                 let hues = edge::of_hues(rows);
-                let edges = if encoder.has_alpha { hues | edge::outlines(&bounds) } else { hues };
+                let edges =
+                    if encoder.has_alpha { hues | edge::outlines(&bounds, contrast) } else { hues };
                 if later.is_due(first, edges, EDGE_QUORUM) {
                     let Best { value, error } = edge::encode(rows, edges & !hues, metric);
                     best.offer(value, edges.select(error, best.error));
