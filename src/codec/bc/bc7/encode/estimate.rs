@@ -9,8 +9,8 @@ use crate::codec::line::{Along, Moments};
 use crate::codec::texels::{RgbaBounds, RgbaRows, words};
 use crate::simd::{F32, I16, Mask, Simd, each, sum};
 
-/// The constants of a variant's estimate. They were fitted to photographs and game textures, and
-/// the shares are near `1 / top²`, which evenly spread texels would give.
+/// The constants of a variant's estimate. They were fitted to photographs, game textures and
+/// sprites. Evenly spread texels would give shares of `1 / top²`; a subset has few, which gives less.
 pub(super) struct Model {
     pub share: f32,
     /// The share for the channel that has indices of its own.
@@ -21,13 +21,13 @@ pub(super) struct Model {
 #[inline(always)]
 pub(super) fn model(variant: Variant) -> Model {
     let (share, single_share, floor) = match variant {
-        Mode0 => (0.007, 0.0, 420.0),
-        Mode1 => (0.01, 0.0, 23.0),
-        Mode2 => (0.031, 0.0, 210.0),
-        Mode3 => (0.05, 0.0, 2.7),
-        Mode4FineSingle => (0.075, 0.011, 95.0),
-        Mode4FineColour => (0.012, 0.055, 150.0),
-        Mode5 => (0.07, 0.07, 6.0),
+        Mode0 => (0.006, 0.0, 300.0),
+        Mode1 => (0.0085, 0.0, 19.5),
+        Mode2 => (0.017, 0.0, 210.0),
+        Mode3 => (0.025, 0.0, 4.7),
+        Mode4FineSingle => (0.075, 0.0077, 110.0),
+        Mode4FineColour => (0.012, 0.055, 128.0),
+        Mode5 => (0.08, 0.07, 6.0),
         Mode6 | Mode6Opaque | Mode6Clear => (0.0035, 0.0, 7.0),
         Mode7 | Mode7Clear => (0.032, 0.0, 130.0),
     };

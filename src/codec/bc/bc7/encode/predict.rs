@@ -21,6 +21,9 @@ const RANK_QUORUM: usize = 8;
 /// Over a tile's blocks. The last puts nothing off.
 const ROUNDS: usize = 3;
 
+/// What partitions' floors rise by where a single pass must fit them.
+const ONE_PASS_HANDICAP: f32 = 4.0;
+
 /// Neighbours in this order share their subsets' spreads where they can.
 const PARTITIONED: [Variant; 5] = [Mode3, Mode1, Mode7, Mode0, Mode2];
 
@@ -182,13 +185,14 @@ impl<S: Simd> Batch<'_, '_, S> {
         ranking: &mut Option<Ranking<S>>,
     ) -> [usize; PARTITIONED.len()] {
         let s = best.estimate.simd();
+        let handicap = if self.plan.quick.is_none() { ONE_PASS_HANDICAP } else { 0.0 };
         let (mut counts, mut measured) = ([0; _], None);
         for (k, variant) in PARTITIONED.into_iter().enumerate() {
             let (subsets, with_alpha) = (variant.mode().subsets, variant == Mode7);
             if self.plan.partitions[subsets - 2] == 0 || !estimator.allows(variant) {
                 continue;
             }
-            let floor = estimator.partitioned_floor(variant);
+            let floor = estimator.partitioned_floor(variant) + handicap;
             let lanes = self.within(floor, self.limit(best));
             let quorum = if measured == Some((subsets, with_alpha)) { 0 } else { RANK_QUORUM };
             if !self.is_due(lanes, quorum) {
