@@ -12,12 +12,12 @@ fn info_describes_a_texture_that_it_need_not_decode() {
     Texture::new(Format::ASTC_6X6_HDR, shape).unwrap().save(folder.path("a.ktx2")).unwrap();
     assert_eq!(
         serde_json::from_str::<Value>(&folder.run("info a.ktx2 --json")).unwrap(),
-        json!({
-            "format": "astc-6x6-hdr", "width": 12, "height": 12, "depth": 1,
+        json!([{
+            "input": "a.ktx2", "format": "astc-6x6-hdr", "width": 12, "height": 12, "depth": 1,
             "levels": 2, "layers": 3, "faces": 6, "bytes": (4 + 1) * 16 * 18,
             "premultiplied": false, "swizzle": "rgba", "flipped": "",
             "is_array": true, "is_1d": false, "color_primaries": 0, "transfer_function": 0, "pairs": {},
-        })
+        }])
     );
     assert!(
         folder

@@ -13,19 +13,14 @@ use super::{Result, say};
 pub struct Args {
     #[command(flatten)]
     inputs: Inputs,
-    /// Print JSON: an object for one file, and a list of them for several
+    /// Print JSON: a list with an object for each file
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(args: &Args, out: &mut impl Write) -> Result {
-    if args.inputs.is_single() {
-        let facts = facts(&args.inputs.load(&args.inputs.paths[0])?)?;
-        return if args.json {
-            Ok(writeln!(out, "{:#}", Value::from_iter(facts))?)
-        } else {
-            print(&facts, out)
-        };
+    if args.inputs.is_single() && !args.json {
+        return print(&facts(&args.inputs.load(&args.inputs.paths[0])?)?, out);
     }
     let (inputs, mut list, mut failed) = (args.inputs.list(true, None)?, Vec::new(), 0);
     for input in &inputs {
