@@ -26,7 +26,7 @@ pub(super) fn model(variant: Variant) -> Model {
         Mode2 => (0.017, 0.0, 210.0),
         Mode3 => (0.025, 0.0, 4.7),
         Mode4FineSingle => (0.075, 0.0077, 110.0),
-        Mode4FineColour => (0.012, 0.055, 128.0),
+        Mode4FineColour => (0.012, 0.055, 150.0),
         Mode5 => (0.08, 0.07, 6.0),
         Mode6 | Mode6Opaque | Mode6Clear => (0.0035, 0.0, 7.0),
         Mode7 | Mode7Clear => (0.032, 0.0, 130.0),
