@@ -22,6 +22,10 @@ impl Search {
         Self { starts, rounds, polish_every: usize::MAX }
     }
 
+    pub fn at_least(self, starts: usize) -> Self {
+        Self { starts: self.starts.max(starts), ..self }
+    }
+
     pub const fn polish_every(self, polish_every: usize) -> Self {
         Self { polish_every, ..self }
     }

@@ -155,7 +155,10 @@ impl<'a, S: Simd> Queues<'a, S> {
     /// Fits the jobs in the `lanes` whose bits are set, and keeps the blocks that they improve.
     #[inline(never)]
     fn fit(&mut self, variant: Variant, rows: &RgbaRows<S>, jobs: &Jobs, lanes: u32) {
-        fit::fit(rows, jobs, variant, self.weights, self.search.as_ref(), &mut self.fits);
+        // With only odd endpoints, a start is cheap, and its rounding is much a matter of luck.
+        let least = if variant == Variant::Mode6Opaque { 2 } else { 1 };
+        let search = self.search.map(|search| search.at_least(least));
+        fit::fit(rows, jobs, variant, self.weights, search.as_ref(), &mut self.fits);
         let fits = &self.fits;
         vectorized!(
             self.s,
