@@ -6,7 +6,7 @@ use crate::codec::bc::bc4::FRACTION;
 use crate::codec::bc::{bc1, bc2, bc4};
 use crate::codec::repeats::continue_run;
 use crate::codec::texels::{
-    RgbaRows, Texels, bounds, colour_bounds, deal_rows, load_rows, scaled, split_bytes, words,
+    RgbaRows, bounds, colour_bounds, deal_rows, load_rows, scaled, split_bytes, words,
 };
 use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, Source};
@@ -121,14 +121,14 @@ impl Encoder {
         blocks: &mut [u8],
     ) {
         let rows: [[_; N]; 4] = load_rows(s, tile, first);
-        let parts: [_; C] = each!(|c| {
-            let texels = if N == 2 * C {
-                self.widen(&split_bytes(&rows, c))
-            } else {
-                each!(|texel| [self.narrow(rows[texel / 4][texel % 4 * C + c])])
-            };
-            self.channel.encode(&texels, bounds(&texels)).pack()
-        });
+        let parts: [_; C] = if N == 2 * C {
+            self.channels_of_bytes(rows)
+        } else {
+            each!(|c| {
+                let texels = each!(|texel| [self.narrow(rows[texel / 4][texel % 4 * C + c])]);
+                self.channel.encode(&texels, bounds(&texels)).pack()
+            })
+        };
         if C == 1 {
             I16::store_records(parts[0], blocks)
         } else {
@@ -136,14 +136,30 @@ impl Encoder {
         }
     }
 
-    /// Bytes in the one-channel encoder's fixed point.
+    /// Bytes stay two in a word for as long as they can.
     #[inline(always)]
-    fn widen<S: Simd>(&self, bytes: &Texels<S, 1>) -> Texels<S, 1> {
+    fn channels_of_bytes<S: Simd, const N: usize, const C: usize>(
+        &self,
+        mut rows: [[I16<S>; N]; 4],
+    ) -> [[I16<S>; 4]; C] {
         if self.parts.signed() {
-            each!(|texel| [((bytes[texel][0] ^ 0x80) - 1).max(0) << FRACTION])
-        } else {
-            each!(|texel| [bytes[texel][0] << FRACTION])
+            // Counted from -127, which -128 also means.
+            rows = each!(|y| each!(|k| (rows[y][k] ^ !0x7f7f).max_bytes(0x101) - 0x101));
         }
+        let (mut low, mut high) = (rows[0][0], rows[0][0]);
+        for &word in rows.as_flattened() {
+            (low, high) = (low.min_bytes(word), high.max_bytes(word));
+        }
+        let (low, high) = (low.bytes(), high.bytes());
+        each!(|c| {
+            let range =
+                if C == 1 { [low[0].min(low[1]), high[0].max(high[1])] } else { [low[c], high[c]] };
+            let texels = each!(|texel| {
+                let byte = texel % 4 * C + c;
+                [scaled([rows[texel / 4][byte / 2]; 2], byte % 2, FRACTION)]
+            });
+            self.channel.encode(&texels, each!(|end| [range[end] << FRACTION])).pack()
+        })
     }
 
     /// A 16-bit sample in the one-channel encoder's fixed point.
