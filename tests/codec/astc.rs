@@ -185,6 +185,13 @@ fn coarse_offsets_do_not_spoil_a_block() {
 }
 
 #[test]
+fn real_time_grey_uses_its_32_levels_where_they_lie() {
+    let image = Rgba::from_fn(64, 32, |x, y| [noise([x, y, 0]); 4]).opaque();
+    let error = image.through(Format::ASTC_4X4, &options(Effort::REALTIME)).error(&image, 0..3);
+    assert!(error < 6.5, "{error}");
+}
+
+#[test]
 fn few_channels_take_short_endpoint_modes() {
     let image = Rgba::scene(48, 48);
     for (swizzle, longest) in [("rrr1", 0), ("rrrg", 5), ("rgb1", 9)] {
