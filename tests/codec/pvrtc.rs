@@ -126,6 +126,16 @@ fn pvrtc_draws_a_mask_or_line_art_exactly_from_effort_1() {
 }
 
 #[test]
+fn pvrtc1_without_alpha_finds_line_art_under_any_alpha() {
+    let image = Rgba::from_fn(32, 32, |x, y| {
+        let ink = 255 * (noise([x / 7, y / 3, 0]) % 2);
+        [ink, ink, ink, noise([x, y, 1])]
+    });
+    let decoded = image.through(Format::PVRTC1_4BPP_RGB, &options(Effort::new(1).unwrap()));
+    assert_eq!(decoded.error(&image, 0..3), 0.0);
+}
+
+#[test]
 fn pvrtc2_draws_two_colours_and_holes_exactly_from_effort_2() {
     let inks = [[0; 4], [255, 255, 255, 0], [0, 0, 0, 255]];
     let image = Rgba::from_fn(40, 24, |x, y| inks[usize::from(noise([x / 7, y / 3, 0]) % 3)]);

@@ -40,7 +40,7 @@ pub(super) fn first_insets<S: Simd>(palette: &Palette, length: I16<S>) -> [F32<S
         4..8 => [1.8, 3.8],
         _ => [4.1, 8.2],
     };
-    // From here on, the indices are half a step of the endpoints apart, or more.
+    // At this length, the indices are nearly half a step of the endpoints apart.
     let long = 0.467 * REACH * f32::from(palette.top) * palette.step();
     let shortness = length.to_f32() * (-1.0 / long) + 1.0;
     each!(|end| (shortness * deepest[end]).max(usual[end]))

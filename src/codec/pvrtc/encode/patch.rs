@@ -168,6 +168,7 @@ impl<'a, S: Simd, const WIDTH: usize> Patch<'a, S, WIDTH> {
         self.get(Field::Flags, slot).bit(flag as u32)
     }
 
+    /// Whether a slot holds a word, if only one of the rim.
     #[inline(always)]
     pub fn is_loaded(&self, slot: usize) -> Mask<S> {
         let left = self.class_words as i16 - ((slot - SLACK) % self.class_len) as i16;

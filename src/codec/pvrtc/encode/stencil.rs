@@ -20,11 +20,8 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
 ) -> bool {
     let (s, version) = (patch.s, encoder.version);
     vectorized!(s, {
-        let skips_holes = encoder.has_holes::<WIDTH>() && version == Version::Two;
-        let Some(pair) = two_colours(patch, skips_holes) else { return false };
-        let levels: [[_; 4]; 2] = each!(|k| each!(|c| {
-            I16::splat(s, if c == 3 && encoder.opaque { 255 } else { pair[k][c].into() })
-        }));
+        let Some(pair) = two_colours(encoder, patch) else { return false };
+        let levels: [[_; 4]; 2] = each!(|k| each!(|c| I16::splat(s, pair[k][c].into())));
         let values: [[_; 4]; 2] = each!(|k| each!(|c| levels[k][c] << 6));
         let solid = opacity(version, each!(|k| values[k][3]));
         let colours: [[_; 4]; 2] = each!(|k| each!(|c| {
@@ -41,17 +38,20 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
     })
 }
 
-/// Colours A and B, if the texels have just two. Holes may be left out.
+/// Colours A and B, if the texels have just two. Holes that can be drawn as such do not count.
 #[inline(always)]
 fn two_colours<S: Simd, const WIDTH: usize>(
+    encoder: &Encoder,
     patch: &Patch<S, WIDTH>,
-    skips_holes: bool,
 ) -> Option<[[u8; 4]; 2]> {
+    let skips_holes = encoder.has_holes::<WIDTH>() && encoder.version == Version::Two;
+    let least_alpha: i16 = if encoder.opaque { !0xff } else { 0 };
     let (mut found, mut count) = ([[0; 2]; 2], 0);
     for Slots { own, .. } in patch.vectors() {
         let loaded = patch.is_loaded(own);
         for number in 0..4 * WIDTH {
-            let texel = patch.texel(number, own);
+            let [low, high] = patch.texel(number, own);
+            let texel = [low, high | least_alpha];
             let mut unknown = loaded & !(is_hole(texel) & Mask::splat(patch.s, skips_holes));
             let mut tried = 0;
             while let Some(lane) = unknown.lanes().next() {

@@ -135,9 +135,8 @@ impl Realtime {
 
         let finest = form.is_finest();
         if finest.any() {
-            ends =
-                each!(|c| finest
-                    .select(colours::snap(ends[c], [bounds[0][c], bounds[1][c]]), ends[c]));
+            let snapped = each!(|c| colours::snap(ends[c], [bounds[0][c], bounds[1][c]]));
+            ends = finest.select(snapped, ends);
         }
         let [mut integers, ends] = colours::round(&form, &ends);
         let lift = each!(|c| self.domain.shortfall((ends[c][0] + ends[c][1]) << 5));
