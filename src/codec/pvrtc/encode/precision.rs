@@ -35,6 +35,13 @@ pub(super) fn opacity<S: Simd>(version: Version, alphas: [I16<S>; 2]) -> [Mask<S
     }
 }
 
+/// The nearest values that a word's colours A and B can have.
+#[inline(always)]
+pub(super) fn round_pair<S: Simd>(version: Version, values: [[I16<S>; 4]; 2]) -> [[I16<S>; 4]; 2] {
+    let (s, solid) = (values[0][0].simd(), opacity(version, each!(|k| values[k][3])));
+    each!(|k| each!(|c| Ladder::new(s, version, k, c, solid[k]).round(values[k][c])))
+}
+
 /// The values of one channel of colour A or B.
 #[derive(Clone, Copy)]
 pub(super) struct Ladder<S: Simd> {

@@ -10,7 +10,7 @@ use super::Encoder;
 use super::coverage::{Coverage, coverage, is_hole};
 use super::limits::mark_inland;
 use super::patch::{Field, Flag, Patch, Slots};
-use super::precision::{Ladder, SHORTFALLS, TOPS, opacity};
+use super::precision::{SHORTFALLS, TOPS, round_pair};
 use crate::codec::pvrtc::Version;
 use crate::codec::pvrtc::word::Word;
 use crate::simd::{I16, I32, Mask, Simd, each, sum, vectorized};
@@ -100,9 +100,7 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
             colours[0][3] = both_solid.select(top, (!needs_clear).then(colours[0][3]));
             colours[1][3] = (both_solid | opaque).select(top, colours[1][3]);
 
-            let solid = opacity(version, each!(|k| colours[k][3]));
-            let colours: [[_; 4]; 2] =
-                each!(|k| each!(|c| Ladder::new(s, version, k, c, solid[k]).round(colours[k][c])));
+            let colours = round_pair(version, colours);
             for (at, &value) in colours.as_flattened().iter().enumerate() {
                 patch.set(Field::Colour(at / 4, at % 4), own, value);
             }

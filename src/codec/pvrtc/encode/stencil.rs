@@ -7,7 +7,7 @@ use super::Encoder;
 use super::coverage::is_hole;
 use super::effort::USUAL;
 use super::patch::{Flag, Patch, Slots};
-use super::precision::{Ladder, from_value, opacity};
+use super::precision::{from_value, round_pair};
 use crate::codec::pvrtc::Version;
 use crate::codec::pvrtc::word::{Word, to_bytes};
 use crate::simd::{I16, Mask, Simd, each, sum, vectorized};
@@ -22,11 +22,8 @@ pub(super) fn start<S: Simd, const WIDTH: usize>(
     vectorized!(s, {
         let Some(pair) = two_colours(encoder, patch) else { return false };
         let levels: [[_; 4]; 2] = each!(|k| each!(|c| I16::splat(s, pair[k][c].into())));
-        let values: [[_; 4]; 2] = each!(|k| each!(|c| levels[k][c] << 6));
-        let solid = opacity(version, each!(|k| values[k][3]));
-        let colours: [[_; 4]; 2] = each!(|k| each!(|c| {
-            from_value(c, Ladder::new(s, version, k, c, solid[k]).round(values[k][c]))
-        }));
+        let values = round_pair(version, each!(|k| each!(|c| levels[k][c] << 6)));
+        let colours: [[_; 4]; 2] = each!(|k| each!(|c| from_value(c, values[k][c])));
         let decoded: [_; 2] = each!(|k| to_bytes(each!(|c| colours[k][c] << 4), 4));
         let exact = sum!(2, |k| sum!(4, |c| (decoded[k][c] - levels[k][c]).abs())).eq(0);
         for Slots { own, .. } in patch.vectors() {

@@ -157,7 +157,7 @@ impl Realtime {
             Some(pair) => form.class.gt(k as i16 / 2 - 1).then(pair[k % 2]),
             None => I16::splat(s, 0),
         });
-        let words = with_weights(with_colours(&form, &integers, 2 * C), &indices, form.top());
+        let words = with_weights(with_colours(&form, &integers, 2 * C), &indices, &form);
         (words, form)
     }
 }
@@ -181,17 +181,18 @@ fn with_colours<S: Simd>(form: &Form<S>, integers: &[I16<S>; 8], most: usize) ->
     words
 }
 
-/// Weights run backwards from the end, each with as many bits as `top` has.
+/// Weights run backwards from the end, each with as many bits as the form's last one has.
 #[inline(always)]
-fn with_weights<S: Simd>(words: Words<S>, indices: &Indices<S>, top: I16<S>) -> Words<S> {
+fn with_weights<S: Simd>(words: Words<S>, indices: &Indices<S>, form: &Form<S>) -> Words<S> {
+    let (top, finest) = (form.top(), form.is_finest());
     let (zero, [a, b, c, d]) = (I16::splat(top.simd(), 0), pack_indices(indices, 3));
     let narrow = [a | b << 12, b >> 4 | c << 8, c >> 8 | d << 4, zero];
     let [a, b, c, d] = top.eq(7).select(narrow, pack_indices(indices, 4));
     let mut weights = [a, b, c, d, zero];
-    if top.eq(31).any() {
+    if finest.any() {
         let (pairs, mut wide): ([_; 8], _) = (pack_indices(indices, 5), [zero; 5]);
         unrolled!(8, |k| pairs[k].put(&mut wide, 10 * k, 10));
-        weights = top.eq(31).select(wide, weights);
+        weights = finest.select(wide, weights);
     }
     each!(|k| if k < 3 { words[k] } else { words[k] | reverse_bits(weights[7 - k]) })
 }
