@@ -12,9 +12,6 @@ use crate::pixels::Converter;
 /// One block's texels, and the bytes from row to row and from slice to slice. Each row has at least 16 bytes.
 pub(super) type BlockTexels<'a> = (&'a [u8], [usize; 2]);
 
-/// Takes a tile, all the blocks that are being filled, and the tile's own bytes of them.
-type Visitor<'a> = dyn FnMut(&Tile, &mut [u8], Range<usize>) + 'a;
-
 /// Blocks are numbered through the image's rows and slices.
 pub(super) struct Source<'a> {
     pub grid: &'a Grid,
@@ -32,7 +29,14 @@ impl Source<'_> {
         blocks: &mut [u8],
         encode: &dyn Fn(&Tile, &mut [u8]),
     ) {
-        self.visit(first, batch, blocks, &mut |tile, blocks, own| encode(tile, &mut blocks[own]));
+        let (mut staging, size) = (Staging::default(), self.grid.format.block_bytes());
+        let (mut done, count) = (0, blocks.len() / size);
+        while done < count {
+            let tile = (self.borrow(first + done, batch))
+                .unwrap_or_else(|| self.stage(first + done, count - done, batch, &mut staging));
+            encode(&tile, &mut blocks[done * size..][..tile.blocks * size]);
+            done += tile.blocks;
+        }
     }
 
     /// The same, but where equal blocks come in runs, `encode` gets only the first of each.
@@ -49,50 +53,51 @@ impl Source<'_> {
     /// The same, but `encode` may also put off blocks, which it then gets again beside others like them.
     pub fn sifted_tiles(&self, first: usize, batch: usize, blocks: &mut [u8], encode: &Sifter) {
         let (mut backlog, suits) = (None, Backlog::suits(self));
-        self.visit(first, batch, blocks, &mut |tile, blocks, own| {
-            let start = own.start / self.grid.format.block_bytes();
+        let has_runs = |tile: &Tile| suits && repeats::are_many(tile);
+        let (mut staging, size) = (Staging::default(), self.grid.format.block_bytes());
+        let (mut done, count) = (0, blocks.len() / size);
+        while done < count {
+            // Runs go to the backlog, so they need not be staged to make whole batches.
+            let tile = (self.borrow(first + done, batch))
+                .or_else(|| self.borrow(first + done, 1).filter(has_runs))
+                .unwrap_or_else(|| self.stage(first + done, count - done, batch, &mut staging));
             let new = || Backlog::new(self, encode);
-            if suits && repeats::are_many(tile) {
-                return backlog.get_or_insert_with(new).add_runs(tile, start, blocks);
+            if has_runs(&tile) {
+                backlog.get_or_insert_with(new).add_runs(&tile, done, blocks);
+            } else {
+                let mut later = Later::new(suits);
+                encode(&tile, &mut blocks[done * size..][..tile.blocks * size], &mut later);
+                if !later.is_empty() {
+                    backlog.get_or_insert_with(new).add_later(&tile, &later, done, blocks);
+                }
             }
-            let mut later = Later::new(suits);
-            encode(tile, &mut blocks[own], &mut later);
-            if !later.is_empty() {
-                backlog.get_or_insert_with(new).add_later(tile, &later, start, blocks);
-            }
-        });
+            done += tile.blocks;
+        }
         if let Some(backlog) = &mut backlog {
             backlog.finish(blocks);
         }
     }
 
-    fn visit(&self, first: usize, batch: usize, blocks: &mut [u8], visit: &mut Visitor) {
-        let (Self { grid, converter, .. }, block_bytes) = (self, self.grid.format.block_bytes());
-        let mut staging = Staging::default();
-        let (mut done, count) = (0, blocks.len() / block_bytes);
-        let whole_columns = grid.extent.width as usize / grid.block[0];
-        while done < count {
-            let mut staged;
-            let tile = match self.borrow(first + done, whole_columns, batch) {
-                Some(tile) => tile,
-                None => {
-                    // Where the image can be borrowed, copy only enough to get past its edge.
-                    let wanted = if converter.is_identity() { batch } else { TILE_BLOCKS };
-                    let wanted = wanted.min(count - done);
-                    staged = staging.tile(grid.block, converter.to, wanted);
-                    self.copy(first + done, &mut staged);
-                    staged.as_tile()
-                }
-            };
-            visit(&tile, blocks, done * block_bytes..(done + tile.blocks) * block_bytes);
-            done += tile.blocks;
-        }
+    /// A copy of the blocks that follow, of which so many are `left`.
+    fn stage<'a>(
+        &self,
+        first: usize,
+        left: usize,
+        batch: usize,
+        staging: &'a mut Staging,
+    ) -> Tile<'a> {
+        // Where the image can be borrowed, copy only enough to get past its edge.
+        let wanted = if self.converter.is_identity() { batch } else { TILE_BLOCKS };
+        let mut tile = staging.tile(self.grid.block, self.converter.to, wanted.min(left));
+        self.copy(first, &mut tile);
+        tile.into()
     }
 
     /// The whole batches of whole blocks that follow in this row, if they can be read in place.
-    fn borrow(&self, first: usize, whole_columns: usize, batch: usize) -> Option<Tile<'_>> {
+    fn borrow(&self, first: usize, batch: usize) -> Option<Tile<'_>> {
         let (Self { grid, pixels, .. }, [block_width, block_height, _]) = (self, self.grid.block);
         let (column, (rows, z)) = (first % grid.columns, grid.texel_rows(first / grid.columns));
+        let whole_columns = grid.extent.width as usize / block_width;
         let blocks = (whole_columns - column).min(TILE_BLOCKS) >> batch.ilog2() << batch.ilog2();
         (self.converter.is_identity() && rows.len() == block_height && blocks > 0).then(|| Tile {
             bytes: &pixels.bytes[pixels.shape.offset(column * block_width, rows.start, z.start)..],

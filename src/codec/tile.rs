@@ -55,10 +55,11 @@ impl TileMut<'_> {
         let range = self.range(self.size(), y, block);
         &mut self.bytes[range]
     }
+}
 
-    pub fn as_tile(&self) -> Tile<'_> {
-        let Self { pitch, blocks, block_width, texel, .. } = *self;
-        Strip { bytes: self.bytes, pitch, blocks, block_width, texel }
+impl<'a> From<TileMut<'a>> for Tile<'a> {
+    fn from(Strip { bytes, pitch, blocks, block_width, texel }: TileMut<'a>) -> Self {
+        Strip { bytes, pitch, blocks, block_width, texel }
     }
 }
 

@@ -1,5 +1,6 @@
 //! What each effort does.
 
+use super::variant::Variant;
 use crate::codec::bc::bptc::rank::{STRAIGHT_CUTS, TWO_SUBSETS, Tour};
 use crate::codec::line::Search;
 
@@ -16,6 +17,19 @@ pub(super) struct Plan {
     /// Without a search, only the best estimate is fitted, in one pass and unmeasured.
     pub quick: Option<Search>,
     pub refinement: Option<Refinement>,
+}
+
+impl Plan {
+    /// What partitions' floors rise by. A single pass fits them less well than their estimates expect.
+    pub fn partition_handicap(&self) -> f32 {
+        if self.quick.is_none() { 4.0 } else { 0.0 }
+    }
+}
+
+/// A plan's search, as one variant takes it.
+pub(super) fn search_for(variant: Variant, search: Search) -> Search {
+    // With only odd endpoints, a start is cheap, and its rounding is much a matter of luck.
+    if variant == Variant::Mode6Opaque { search.at_least(2) } else { search }
 }
 
 #[derive(Clone, Copy)]

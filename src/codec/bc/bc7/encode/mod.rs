@@ -18,6 +18,8 @@ mod predict;
 mod queues;
 mod variant;
 
+use std::cell::RefCell;
+
 use crate::codec::options::relative_weights;
 use crate::codec::tile::{TILE_BLOCKS, Tile};
 use crate::codec::{BlockEncoder, Source};
@@ -25,6 +27,7 @@ use crate::pixels::TexelType;
 use crate::simd::{InstructionSet, Simd, dispatch};
 use crate::{EncodeOptions, Layout, SampleType};
 use effort::{EFFORTS, Plan};
+use predict::Ranking;
 use queues::{Outcomes, Queues};
 
 pub(in crate::codec::bc) struct Encoder {
@@ -38,12 +41,25 @@ impl Encoder {
     }
 
     #[inline(never)]
-    fn encode_with<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [[u8; 16]]) {
+    fn encode_with<S: Simd>(&self, s: S, source: &Source, first: usize, blocks: &mut [u8]) {
+        let ranking = RefCell::new(None);
+        source.distinct_tiles(first, TILE_BLOCKS, blocks, &|tile, blocks| {
+            self.encode_tile(s, tile, blocks.as_chunks_mut().0, &mut ranking.borrow_mut());
+        });
+    }
+
+    fn encode_tile<S: Simd>(
+        &self,
+        s: S,
+        tile: &Tile,
+        blocks: &mut [[u8; 16]],
+        ranking: &mut Option<Ranking<S>>,
+    ) {
         let quick = self.plan.quick;
         let outcomes =
             if quick.is_some() { &mut [Outcomes::NONE; TILE_BLOCKS][..] } else { &mut [] };
         let mut queues = Queues::new(s, tile, blocks, outcomes, self.weights, quick);
-        predict::nominate(s, tile, self.weights, &self.plan, &mut queues);
+        predict::nominate(s, tile, self.weights, &self.plan, ranking, &mut queues);
         queues.flush();
         if let Some(refinement) = &self.plan.refinement {
             queues.refine(refinement);
@@ -57,8 +73,6 @@ impl BlockEncoder for Encoder {
     }
 
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        source.distinct_tiles(first, TILE_BLOCKS, blocks, &|tile, blocks| {
-            dispatch!(set, |s| self.encode_with(s, tile, blocks.as_chunks_mut().0));
-        });
+        dispatch!(set, |s| self.encode_with(s, source, first, blocks));
     }
 }

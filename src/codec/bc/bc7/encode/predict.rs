@@ -21,14 +21,11 @@ const RANK_QUORUM: usize = 8;
 /// Over a tile's blocks. The last puts nothing off.
 const ROUNDS: usize = 3;
 
-/// What partitions' floors rise by where a single pass must fit them.
-const ONE_PASS_HANDICAP: f32 = 4.0;
-
 /// Neighbours in this order share their subsets' spreads where they can.
 const PARTITIONED: [Variant; 5] = [Mode3, Mode1, Mode7, Mode0, Mode2];
 
-/// Working memory for partitions. It is large, so it is made once for a tile, and only if needed.
-type Ranking<S> = (Ranker<S>, [Shortlist<S>; PARTITIONED.len()]);
+/// Working memory for partitions. It is large, so all tiles share it, and it is made only if needed.
+pub(super) type Ranking<S> = (Ranker<S>, [Shortlist<S>; PARTITIONED.len()]);
 
 /// Queues jobs for all blocks of a tile.
 #[inline(never)]
@@ -37,10 +34,11 @@ pub(super) fn nominate<S: Simd>(
     tile: &Tile,
     weights: [f32; 4],
     plan: &Plan,
+    ranking: &mut Option<Ranking<S>>,
     queues: &mut Queues<S>,
 ) {
     vectorized!(s, {
-        let (mut ranking, mut rows) = (None, [[I16::splat(s, 0); 8]; 4]);
+        let mut rows = [[I16::splat(s, 0); 8]; 4];
         // The blocks that a round puts off are gathered for the next.
         let mut order: [_; TILE_BLOCKS] = from_fn(|block| block.min(tile.blocks - 1) as u16);
         let mut count = tile.blocks;
@@ -56,7 +54,7 @@ pub(super) fn nominate<S: Simd>(
                 let present = I16::from_fn(s, |lane| lane as i16).lt((count - first) as i16);
                 let mut batch =
                     Batch { rows: &rows, blocks, first, open: present, plan, later, queues };
-                batch.nominate(weights, &mut ranking);
+                batch.nominate(weights, ranking);
             }
             count = 0;
             later.for_each(|place| (order[count], count) = (order[place], count + 1));
@@ -185,14 +183,13 @@ impl<S: Simd> Batch<'_, '_, S> {
         ranking: &mut Option<Ranking<S>>,
     ) -> [usize; PARTITIONED.len()] {
         let s = best.estimate.simd();
-        let handicap = if self.plan.quick.is_none() { ONE_PASS_HANDICAP } else { 0.0 };
         let (mut counts, mut measured) = ([0; _], None);
         for (k, variant) in PARTITIONED.into_iter().enumerate() {
             let (subsets, with_alpha) = (variant.mode().subsets, variant == Mode7);
             if self.plan.partitions[subsets - 2] == 0 || !estimator.allows(variant) {
                 continue;
             }
-            let floor = estimator.partitioned_floor(variant) + handicap;
+            let floor = estimator.partitioned_floor(variant) + self.plan.partition_handicap();
             let lanes = self.within(floor, self.limit(best));
             let quorum = if measured == Some((subsets, with_alpha)) { 0 } else { RANK_QUORUM };
             if !self.is_due(lanes, quorum) {

@@ -1,6 +1,6 @@
 //! Gathers jobs of one variant until they fill the lanes, and keeps each block's best results.
 
-use super::effort::{Refinement, slack};
+use super::effort::{Refinement, search_for, slack};
 use super::fit::{self, Fits, Jobs};
 use super::flat;
 use super::variant::Variant;
@@ -155,9 +155,7 @@ impl<'a, S: Simd> Queues<'a, S> {
     /// Fits the jobs in the `lanes` whose bits are set, and keeps the blocks that they improve.
     #[inline(never)]
     fn fit(&mut self, variant: Variant, rows: &RgbaRows<S>, jobs: &Jobs, lanes: u32) {
-        // With only odd endpoints, a start is cheap, and its rounding is much a matter of luck.
-        let least = if variant == Variant::Mode6Opaque { 2 } else { 1 };
-        let search = self.search.map(|search| search.at_least(least));
+        let search = self.search.map(|search| search_for(variant, search));
         fit::fit(rows, jobs, variant, self.weights, search.as_ref(), &mut self.fits);
         let fits = &self.fits;
         vectorized!(
