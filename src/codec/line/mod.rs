@@ -24,7 +24,7 @@ mod quick;
 mod regression;
 mod search;
 
-pub(super) use along::{Along, between};
+pub(super) use along::{Along, between, unless_opaque};
 
 pub(super) use endpoints::Line;
 pub(super) use indices::{direction, pack_indices};

@@ -1,7 +1,7 @@
 //! The few block modes and endpoint modes of the real-time encoder, and which a block takes.
 
 use super::Words;
-use crate::codec::line::{Along, Moments, between};
+use crate::codec::line::{Along, Moments, between, unless_opaque};
 use crate::codec::texels::RgbaBounds;
 use crate::simd::{F32, I16, Mask, Simd, each, sum, unrolled};
 
@@ -67,6 +67,8 @@ impl<S: Simd> Form<S> {
 
         let ([spread, across], between) =
             (moments.spreads(weights), between(moments, bounds, weights));
+        let opaque = if C < 4 { Mask::splat(s, true) } else { opaque };
+        let between: [_; C] = each!(|c| unless_opaque(between[c], opaque));
         let whole = Along { spread, between: sum!(C, |c| between[c]) };
         let (fine, coarse) = (whole.missed(FINE_SHARE) + rounding, whole.missed(COARSE_SHARE));
         let (mut single, mut along) = (coarse.lt(fine).then(COARSE), fine.min(coarse));

@@ -5,7 +5,7 @@
 
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::Shortlist;
-use crate::codec::line::{Along, Moments};
+use crate::codec::line::{Along, Moments, unless_opaque};
 use crate::codec::texels::{RgbaBounds, RgbaRows, words};
 use crate::simd::{F32, I16, Mask, Simd, each, sum};
 
@@ -35,7 +35,7 @@ pub(super) fn model(variant: Variant) -> Model {
 }
 
 /// The estimate for what is ruled out.
-const NEVER: f32 = 1e30;
+pub(super) const NEVER: f32 = 1e30;
 pub(super) const ROTATED: [Variant; 3] = [Mode5, Mode4FineSingle, Mode4FineColour];
 
 /// A way to code each lane's block.
@@ -120,15 +120,17 @@ pub(super) struct Estimator<'a, S: Simd> {
 }
 
 impl<S: Simd> Estimator<'_, S> {
-    /// Mode 6: one line through all four channels.
+    /// Mode 6: one line through all four channels. Also the least of its spread that a partition may leave.
     #[inline(always)]
-    pub fn whole(&self) -> Candidate<S> {
+    pub fn whole(&self) -> (Candidate<S>, F32<S>) {
         let (along, across) =
             if self.has_alpha { self.spreads([0, 1, 2, 3]) } else { self.spreads([0, 1, 2]) };
         let estimate = across + along.missed(model(Mode6).share) + self.floor(Mode6);
-        Candidate::new(estimate, Mode6, I16::splat(across.simd(), 0))
+        let candidate = Candidate::new(estimate, Mode6, I16::splat(across.simd(), 0))
             .or(self.opaque, Mode6Opaque)
-            .or(self.clear, Mode6Clear)
+            .or(self.clear, Mode6Clear);
+        let between = sum!(4, |c| self.between[c]) * (1.0 / 16.0);
+        (candidate, Along { between, ..along }.least_when_split())
     }
 
     /// Modes 4 and 5, in each rotation: one line through three channels and one for the fourth.
@@ -211,6 +213,7 @@ impl<S: Simd> Estimator<'_, S> {
 
     #[inline(always)]
     fn along<const C: usize>(&self, spread: F32<S>, channels: [usize; C]) -> Along<S> {
-        Along { spread, between: sum!(C, |k| self.between[channels[k]]) * (1.0 / 16.0) }
+        let between = sum!(C, |k| self.between[channels[k]]) * (1.0 / 16.0);
+        Along { spread, between: unless_opaque(between, self.opaque) }
     }
 }

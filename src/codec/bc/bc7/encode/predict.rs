@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::effort::{Plan, slack};
-use super::estimate::{Candidate, Estimator, ROTATED, model, stencils, with_empty_channel};
+use super::estimate::{Candidate, Estimator, NEVER, ROTATED, model, stencils, with_empty_channel};
 use super::queues::Queues;
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::{Ranker, Shortlist, THREE_SUBSETS};
@@ -130,7 +130,7 @@ impl<S: Simd> Batch<'_, '_, S> {
     /// Makes the jobs that the estimates call for.
     #[inline(always)]
     fn choose(&mut self, estimator: &Estimator<S>, ranking: &mut Option<Ranking<S>>) {
-        let whole = estimator.whole();
+        let (whole, least_along) = estimator.whole();
         let may_rotate = ROTATED.into_iter().any(|variant| estimator.allows(variant));
         let rotated = if may_rotate { &estimator.rotated()[..] } else { &[] };
         let rotated = rotated.as_flattened();
@@ -139,7 +139,7 @@ impl<S: Simd> Batch<'_, '_, S> {
             best = best.better(candidate);
         }
         let best_of_one_subset = best;
-        let counts = self.rank(estimator, &mut best, ranking);
+        let counts = self.rank(estimator, least_along, &mut best, ranking);
 
         if self.plan.quick.is_none() {
             let plain = self.open & best.variant.eq(Mode6Opaque as i16);
@@ -173,12 +173,13 @@ impl<S: Simd> Batch<'_, '_, S> {
         }
     }
 
-    /// Fills the shortlists of the variants whose floors leave them a chance in some lane, and
+    /// Fills the shortlists of the variants whose floors and `least_along` leave them a chance in some lane, and
     /// improves `best` with their heads. Returns how many partitions of each may be tried.
     #[inline(always)]
     fn rank(
         &mut self,
         estimator: &Estimator<S>,
+        least_along: F32<S>,
         best: &mut Candidate<S>,
         ranking: &mut Option<Ranking<S>>,
     ) -> [usize; PARTITIONED.len()] {
@@ -190,7 +191,8 @@ impl<S: Simd> Batch<'_, '_, S> {
                 continue;
             }
             let floor = estimator.partitioned_floor(variant) + self.plan.partition_handicap();
-            let lanes = self.within(floor, self.limit(best));
+            let share = model(variant).share;
+            let lanes = self.within(floor + least_along * share, self.limit(best));
             let quorum = if measured == Some((subsets, with_alpha)) { 0 } else { RANK_QUORUM };
             if !self.is_due(lanes, quorum) {
                 continue;
@@ -209,8 +211,9 @@ impl<S: Simd> Batch<'_, '_, S> {
                     tour,
                 );
             }
-            let (len, share) = (1 << variant.mode().partition_bits, model(variant).share);
-            shortlists[k].fill(ranker, len, share, floor);
+            // The other lanes must fare as they would with no neighbour to rank for.
+            let floor = lanes.select(floor, F32::splat(s, NEVER));
+            shortlists[k].fill(ranker, 1 << variant.mode().partition_bits, share, floor);
             *best = best.better(estimator.partitioned(variant, &shortlists[k]));
             counts[k] = self.plan.partitions[subsets - 2];
         }
