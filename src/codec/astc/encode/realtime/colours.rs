@@ -2,7 +2,7 @@
 
 use super::form::Form;
 use super::levels::Levels;
-use crate::simd::{I16, Mask, Simd, each, sum};
+use crate::simd::{I16, Mask, Select, Simd, each, sum};
 
 /// For each channel's ends in 64ths, the stored integers and the bytes that they stand for.
 #[inline(always)]
@@ -41,9 +41,9 @@ pub(super) fn falls<S: Simd, const C: usize>(ends: &[[I16<S>; 2]; C]) -> Mask<S>
 }
 
 #[inline(always)]
-pub(super) fn rising<S: Simd, const C: usize>(
+pub(super) fn rising<S: Simd, T: Select<S>, const C: usize>(
     falls: Mask<S>,
-    ends: [[I16<S>; 2]; C],
-) -> [[I16<S>; 2]; C] {
+    ends: [[T; 2]; C],
+) -> [[T; 2]; C] {
     each!(|c| falls.select([ends[c][1], ends[c][0]], ends[c]))
 }

@@ -103,12 +103,6 @@ impl<S: Simd> Form<S> {
         self.mode.look_up_words(TOPS)
     }
 
-    /// Where a block is neither grey nor opaque.
-    #[inline(always)]
-    pub fn is_rgba(&self) -> Mask<S> {
-        self.class.eq(3)
-    }
-
     /// Where it has 32 levels.
     #[inline(always)]
     pub fn is_finest(&self) -> Mask<S> {

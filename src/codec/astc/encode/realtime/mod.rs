@@ -1,13 +1,16 @@
 //! Effort 0 for 4x4 blocks of bytes: one partition, one of four block modes, and nothing measured.
 //!
-//! Each lane has its own number of levels, so one fit serves the lanes of every mode. Only the worst
-//! blocks with colour and alpha go on to `split`.
+//! Each lane has its own number of levels, so one fit serves the lanes of every mode. Only the hard
+//! blocks, whose estimates are large, go on to `retry`.
 
 mod colours;
 mod form;
+mod layouts;
 mod levels;
+mod pattern;
 mod plane;
-mod split;
+mod retry;
+mod stroke;
 
 use super::domain::Domain;
 use crate::codec::Source;
@@ -24,18 +27,15 @@ use crate::simd::{
     F32, I16, InstructionSet, MAX_LANES, Mask, Simd, dispatch, each, sum, unrolled, vectorized,
 };
 use form::Form;
+use layouts::hard_kinds;
 use levels::RANGES;
 use plane::Plane;
-use split::Splitter;
+use retry::{Best, Retrier};
 
 /// The outermost texels start a little beyond the first and the last weight.
 const INSET: f32 = -0.18;
-/// From this estimate on, a block with colour and alpha also tries two partitions. Few of a sprite's blocks reach it.
-const HARD: f32 = 1500.0;
-/// With fewer such blocks in 16, it is quicker to encode them again among their like.
+/// With fewer hard blocks in 16, it is quicker to encode them again among their like.
 const HARD_QUORUM: usize = 10;
-/// Their measured error must be below this share of the estimate.
-const DOUBT: f32 = 0.9;
 
 /// The 128 bits of a block in each lane.
 type Words<S> = [I16<S>; 8];
@@ -54,13 +54,13 @@ impl Realtime {
     }
 
     pub fn prepare(&self, set: InstructionSet) {
-        Splitter::new(set);
+        Retrier::new(set, self.weights, self.domain);
     }
 
     pub fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        let splitter = &Splitter::new(set);
+        let retrier = &Retrier::new(set, self.weights, self.domain);
         source.sifted_tiles(first, MAX_LANES, blocks, &|tile, blocks, later| {
-            dispatch!(set, |s| self.encode_with(s, splitter, tile, blocks, later));
+            dispatch!(set, |s| self.encode_with(s, retrier, tile, blocks, later));
         });
     }
 
@@ -68,7 +68,7 @@ impl Realtime {
     fn encode_with<S: Simd>(
         &self,
         s: S,
-        splitter: &Splitter,
+        retrier: &Retrier,
         tile: &Tile,
         blocks: &mut [u8],
         later: &mut Later,
@@ -80,16 +80,17 @@ impl Realtime {
                 fill_rows(tile, first, &mut rows);
                 let bounds = &colour_bounds(&rows);
                 let (flat, opaque, _) = classify(bounds);
-                if (!flat & !opaque).any() {
-                    let (mut words, form) = self.one_partition::<S, 4>(&rows, bounds, opaque);
-                    let hard = form.is_rgba() & !form.estimate.lt(HARD);
-                    if later.is_due(first, hard, HARD_QUORUM) {
-                        let (split, error) = splitter.encode(&rows, self.weights);
-                        words = (hard & error.lt(form.estimate * DOUBT)).select(split, words);
+                if (!flat).any() {
+                    let (mut words, form) = if (!flat & !opaque).any() {
+                        self.one_partition::<S, 4>(&rows, bounds, opaque)
+                    } else {
+                        self.one_partition::<S, 3>(&rows, bounds, opaque)
+                    };
+                    let kinds = hard_kinds(&form, bounds);
+                    if later.is_due(first, kinds.gt(0), HARD_QUORUM) {
+                        let best = Best { words, error: form.estimate };
+                        words = retrier.improve(&rows, kinds, best);
                     }
-                    I16::store_records(words, blocks.as_flattened_mut());
-                } else if (!flat).any() {
-                    let (words, _) = self.one_partition::<S, 3>(&rows, bounds, opaque);
                     I16::store_records(words, blocks.as_flattened_mut());
                 }
                 for lane in flat.lanes().take_while(|&lane| lane < tile.blocks - first) {
