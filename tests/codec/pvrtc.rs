@@ -111,6 +111,19 @@ fn pvrtc_draws_a_mask_with_a_corner_where_windows_meet_exactly_from_effort_5() {
 }
 
 #[test]
+fn pvrtc1_finds_that_corner_by_search_if_the_mask_has_a_third_colour() {
+    let image = Rgba::from_fn(64, 64, |x, y| {
+        let white = 255 - u8::from(x % 4 == 1 && y % 4 == 1);
+        if x >= 32 || y >= 32 { [white, white, white, 255] } else { [0; 4] }
+    });
+    for effort in efforts().skip(5) {
+        let error = image.through(Format::PVRTC1_4BPP, &options(effort)).error(&image, 0..4);
+        // Drawing the specks as white costs 0.035.
+        assert!(error < 0.04, "{effort:?}: {error}");
+    }
+}
+
+#[test]
 fn pvrtc_draws_a_mask_or_line_art_exactly_from_effort_1() {
     let (black, white) = ([0, 0, 0, 255], [255; 4]);
     for pair in [[black, white], [[255, 255, 255, 0], black], [[255, 0, 0, 255], [0, 255, 0, 255]]]
