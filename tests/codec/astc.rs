@@ -158,6 +158,19 @@ fn real_time_splits_the_edge_of_a_sprite() {
 }
 
 #[test]
+fn real_time_gives_the_alpha_of_glyphs_8_levels_apart_from_their_ink() {
+    let image = Rgba::from_fn(64, 32, |x, y| match noise([x, y, 0]) {
+        ..80 => [0; 4],
+        _ => [255, 255, 255, noise([x, y, 1])],
+    });
+    let decoded = image.through(Format::ASTC_4X4, &options(Effort::REALTIME));
+    let error = decoded.error(&image, 3..4);
+    // With 4 levels it is about 245.
+    assert!(error < 65.0, "{error}");
+    assert_eq!(decoded.error(&image, 0..3), 0.0);
+}
+
+#[test]
 fn one_odd_texel_does_not_shift_the_flat_channels() {
     let image = Rgba::from_fn(4 * 256, 4, |x, y| {
         [(x / 4) as u8, 250 + u8::from((x % 4, y) == (1, 0)), 255, 255]

@@ -24,19 +24,15 @@ pub(super) mod kind {
     pub const EDGE: i16 = 8;
 }
 
-/// From these estimates on, a block is hard. Grey and edges have more to gain.
-const HARD: f32 = 3000.0;
-const HARD_GREY_OR_EDGE: f32 = 1000.0;
-
 /// The [`kind`] of each hard block, and 0 for the others.
 #[inline(always)]
 pub(super) fn hard_kinds<S: Simd>(form: &Form<S>, [low, _]: &RgbaBounds<S>) -> I16<S> {
-    let kinds = form.class.look_up_words([0, kind::GREY, kind::OPAQUE, kind::TRANSLUCENT]);
-    let kinds = (kinds.eq(kind::TRANSLUCENT) & low[3].eq(0))
-        .select(I16::splat(kinds.simd(), kind::EDGE), kinds);
-    let sooner =
-        (kinds.eq(kind::GREY) | kinds.eq(kind::EDGE)) & !form.estimate.lt(HARD_GREY_OR_EDGE);
-    (sooner | !form.estimate.lt(HARD)).then(kinds)
+    // A class, or one beyond the last for an edge.
+    let place = form.class + (form.class.eq(3) & low[3].eq(0)).then(1);
+    let kinds = place.look_up_words([0, kind::GREY, kind::OPAQUE, kind::TRANSLUCENT, kind::EDGE]);
+    // The more that a kind has to gain, the smaller is the estimate from which it is hard.
+    let least = place.look_up_words([0, 1000, 3000, 1500, 1000]);
+    (!form.estimate.lt(least.to_f32())).then(kinds)
 }
 
 /// Two strokes on a full grid: one for each partition, or one for colour and one for alpha.
@@ -56,13 +52,11 @@ pub(super) const PLANES: [Layout; 2] = [
     Layout { kinds: kind::TRANSLUCENT | kind::EDGE, mode_field: 0x452, families: [RGBA; 2] },
 ];
 
-pub(super) const PARTITIONS: [Layout; 4] = [
-    // 4 and 24.
-    Layout {
-        kinds: kind::TRANSLUCENT | kind::EDGE,
-        mode_field: 0x042,
-        families: [SCALED_ALPHA, RGBA],
-    },
+pub(super) const PARTITIONS: [Layout; 5] = [
+    // 4 levels of weight, and 24 of colour.
+    Layout { kinds: kind::EDGE, mode_field: 0x042, families: [SCALED_ALPHA, RGBA] },
+    // 4 and 16.
+    Layout { kinds: kind::TRANSLUCENT, mode_field: 0x042, families: [RGBA; 2] },
     // 6 and 40.
     Layout { kinds: kind::EDGE, mode_field: 0x043, families: [GREY_ALPHA, SCALED_ALPHA] },
     // 16 and 20.
@@ -70,6 +64,9 @@ pub(super) const PARTITIONS: [Layout; 4] = [
     // 5 and 32.
     Layout { kinds: kind::OPAQUE, mode_field: 0x052, families: [RGB; 2] },
 ];
+
+/// Those of them that can hold any colours in a partition with alpha.
+pub(super) const GENERAL: &[Layout] = PARTITIONS.split_at(2).0;
 
 impl Layout {
     fn header(&self, swapped: bool) -> Header {

@@ -1,7 +1,7 @@
 //! Draws hard blocks in more layouts, measures those, and keeps any that beats the first one's estimate.
 
 use super::Words;
-use super::layouts::{Coder, Layout, PARTITIONS, PLANES, kind};
+use super::layouts::{Coder, GENERAL, Layout, PARTITIONS, PLANES, kind};
 use super::pattern::{Cut, Guesser};
 use super::stroke::{Colour, Part, Stroke};
 use crate::codec::astc::encode::domain::Domain;
@@ -60,8 +60,8 @@ impl Retrier {
             }
             self.try_partitions(texels, kinds, &FIRST_CUT, &PARTITIONS, &mut best);
             let kinds = (!best.error.lt(STILL_HARD)).then(kinds);
-            if (kinds & PARTITIONS[0].kinds).gt(0).any() {
-                self.try_partitions(texels, kinds, &SECOND_CUT, &PARTITIONS[..1], &mut best);
+            if (kinds & (kind::EDGE | kind::TRANSLUCENT)).gt(0).any() {
+                self.try_partitions(texels, kinds, &SECOND_CUT, GENERAL, &mut best);
             }
             best.words
         })
