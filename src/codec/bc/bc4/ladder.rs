@@ -12,8 +12,8 @@ pub(super) const ONE: i16 = 1 << FRACTION;
 /// Endpoints a little inside the range: few texels lie at its ends, and many between.
 #[inline(always)]
 pub(super) fn inset<S: Simd>(low: I16<S>, high: I16<S>) -> [I16<S>; 2] {
-    let inset = (high - low).mul_q15(q15(0.017));
-    let inset = (inset + ONE / 2) & -ONE;
+    let inset = (high - low).mul_q15(q15(0.02));
+    let inset = (inset + ONE / 4) & -ONE;
     around(low + inset, high - inset)
 }
 

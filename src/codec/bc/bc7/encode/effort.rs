@@ -19,13 +19,6 @@ pub(super) struct Plan {
     pub refinement: Option<Refinement>,
 }
 
-impl Plan {
-    /// What partitions' floors rise by. A single pass fits them less well than their estimates expect.
-    pub fn partition_handicap(&self) -> f32 {
-        if self.quick.is_none() { 4.0 } else { 0.0 }
-    }
-}
-
 /// A plan's search, as one variant takes it.
 pub(super) fn search_for(variant: Variant, search: Search) -> Search {
     // With only odd endpoints, a start is cheap, and its rounding is much a matter of luck.

@@ -104,6 +104,27 @@ pub(super) fn stencils<S: Simd>(
     lanes
 }
 
+/// How well one line serves each lane's block.
+pub(super) struct Whole<S: Simd> {
+    pub candidate: Candidate<S>,
+    /// The spread across the line.
+    pub across: F32<S>,
+    /// What its indices are expected to miss. That is far less where the texels are evenly spaced, as
+    /// in an image that has been through BC1.
+    missed: F32<S>,
+    /// The least of the spread along it that a partition is likely to leave.
+    pub least_along: F32<S>,
+}
+
+impl<S: Simd> Whole<S> {
+    /// What partitions' floors rise by where one pass must fit them and nothing is measured. For
+    /// texels that lie on the line, a partition is a gamble.
+    #[inline(always)]
+    pub fn one_pass_handicap(&self) -> F32<S> {
+        (self.missed * 0.7 - self.across * 2.0).max(0.0) + 4.0
+    }
+}
+
 /// What is known of a batch of blocks before anything is fitted.
 pub(super) struct Estimator<'a, S: Simd> {
     pub moments: &'a Moments<S, 4>,
@@ -120,17 +141,23 @@ pub(super) struct Estimator<'a, S: Simd> {
 }
 
 impl<S: Simd> Estimator<'_, S> {
-    /// Mode 6: one line through all four channels. Also the least of its spread that a partition may leave.
+    /// Mode 6: one line through all four channels.
     #[inline(always)]
-    pub fn whole(&self) -> (Candidate<S>, F32<S>) {
+    pub fn whole(&self) -> Whole<S> {
         let (along, across) =
             if self.has_alpha { self.spreads([0, 1, 2, 3]) } else { self.spreads([0, 1, 2]) };
-        let estimate = across + along.missed(model(Mode6).share) + self.floor(Mode6);
+        let missed = along.missed(model(Mode6).share);
+        let estimate = across + missed + self.floor(Mode6);
         let candidate = Candidate::new(estimate, Mode6, I16::splat(across.simd(), 0))
             .or(self.opaque, Mode6Opaque)
             .or(self.clear, Mode6Clear);
         let between = sum!(4, |c| self.between[c]) * (1.0 / 16.0);
-        (candidate, Along { between, ..along }.least_when_split())
+        Whole {
+            candidate,
+            across,
+            missed,
+            least_along: Along { between, ..along }.least_when_split(),
+        }
     }
 
     /// Modes 4 and 5, in each rotation: one line through three channels and one for the fourth.

@@ -3,7 +3,9 @@
 use std::array::from_fn;
 
 use super::effort::{Plan, slack};
-use super::estimate::{Candidate, Estimator, NEVER, ROTATED, model, stencils, with_empty_channel};
+use super::estimate::{
+    Candidate, Estimator, NEVER, ROTATED, Whole, model, stencils, with_empty_channel,
+};
 use super::queues::Queues;
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::{Ranker, Shortlist, THREE_SUBSETS};
@@ -130,16 +132,16 @@ impl<S: Simd> Batch<'_, '_, S> {
     /// Makes the jobs that the estimates call for.
     #[inline(always)]
     fn choose(&mut self, estimator: &Estimator<S>, ranking: &mut Option<Ranking<S>>) {
-        let (whole, least_along) = estimator.whole();
+        let whole = &estimator.whole();
         let may_rotate = ROTATED.into_iter().any(|variant| estimator.allows(variant));
         let rotated = if may_rotate { &estimator.rotated()[..] } else { &[] };
         let rotated = rotated.as_flattened();
-        let mut best = whole;
+        let mut best = whole.candidate;
         for &candidate in rotated {
             best = best.better(candidate);
         }
         let best_of_one_subset = best;
-        let counts = self.rank(estimator, least_along, &mut best, ranking);
+        let counts = self.rank(estimator, whole, &mut best, ranking);
 
         if self.plan.quick.is_none() {
             let plain = self.open & best.variant.eq(Mode6Opaque as i16);
@@ -150,11 +152,11 @@ impl<S: Simd> Batch<'_, '_, S> {
         let limit = self.limit(&best);
         // Smooth blocks fool the estimates, so what a lower effort would choose gets a wider margin.
         let near = self.within(best_of_one_subset.estimate, limit * 1.5 + 200.0);
-        // Mode 6 often draws them with none of the error that its floor allows for.
-        let one_line = self.within(whole.estimate, limit + model(Mode6).floor);
-        let twice = one_line & best_of_one_subset.variant.eq(whole.variant);
+        // Mode 6 often draws them with no error but that across its line.
+        let one_line = self.within(whole.across, limit);
+        let twice = one_line & best_of_one_subset.variant.eq(whole.candidate.variant);
         self.push(&best_of_one_subset, near & limit.lt(best_of_one_subset.estimate) & !twice);
-        self.push(&whole, one_line);
+        self.push(&whole.candidate, one_line);
         for candidate in rotated {
             self.push(candidate, self.within(candidate.estimate, limit));
         }
@@ -173,26 +175,28 @@ impl<S: Simd> Batch<'_, '_, S> {
         }
     }
 
-    /// Fills the shortlists of the variants whose floors and `least_along` leave them a chance in some lane, and
+    /// Fills the shortlists of the variants that have a chance in some lane, and
     /// improves `best` with their heads. Returns how many partitions of each may be tried.
     #[inline(always)]
     fn rank(
         &mut self,
         estimator: &Estimator<S>,
-        least_along: F32<S>,
+        whole: &Whole<S>,
         best: &mut Candidate<S>,
         ranking: &mut Option<Ranking<S>>,
     ) -> [usize; PARTITIONED.len()] {
         let s = best.estimate.simd();
+        let handicap =
+            if self.plan.quick.is_none() { whole.one_pass_handicap() } else { F32::splat(s, 0.0) };
         let (mut counts, mut measured) = ([0; _], None);
         for (k, variant) in PARTITIONED.into_iter().enumerate() {
             let (subsets, with_alpha) = (variant.mode().subsets, variant == Mode7);
             if self.plan.partitions[subsets - 2] == 0 || !estimator.allows(variant) {
                 continue;
             }
-            let floor = estimator.partitioned_floor(variant) + self.plan.partition_handicap();
+            let floor = estimator.partitioned_floor(variant) + handicap;
             let share = model(variant).share;
-            let lanes = self.within(floor + least_along * share, self.limit(best));
+            let lanes = self.within(floor + whole.least_along * share, self.limit(best));
             let quorum = if measured == Some((subsets, with_alpha)) { 0 } else { RANK_QUORUM };
             if !self.is_due(lanes, quorum) {
                 continue;
