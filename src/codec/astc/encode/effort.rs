@@ -108,7 +108,7 @@ macro_rules! plans {
 #[rustfmt::skip]
 pub(super) static EFFORTS: [Plan; 10] = plans! {
     0, [ 0,  0, 0], 0, Few, 0.0,   4,  1, 1.0,  Search { passes: 1, ..quick(1, 2) }, None;
-    1, [ 1,  0, 0], 0, Few, 9.0,   6,  1, 1.0,  quick(1, 4), None;
+    1, [ 1,  0, 0], 0, Few, 3.0,   6,  1, 1.0,  quick(1, 4), None;
     1, [ 1,  0, 0], 0, Few, 0.12,  6,  2, 1.2,  quick(1, 4), None;
     1, [ 1,  0, 0], 0, Few, 0.12,  6,  3, 1.35, quick(1, 6), None;
     1, [ 2,  0, 0], 0, All, 0.07,  8,  4, 1.4,  quick(1, 6), None;

@@ -13,7 +13,8 @@ pub(super) const ONE: i16 = 1 << FRACTION;
 #[inline(always)]
 pub(super) fn inset<S: Simd>(low: I16<S>, high: I16<S>) -> [I16<S>; 2] {
     let inset = (high - low).mul_q15(q15(0.02));
-    let inset = (inset + ONE / 4) & -ONE;
+    // This rounding leaves a range of 33 whole. That is four steps of 5-bit samples, which often lie at the ends.
+    let inset = (inset + 5 * ONE / 16) & -ONE;
     around(low + inset, high - inset)
 }
 

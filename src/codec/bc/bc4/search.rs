@@ -24,8 +24,8 @@ const fn stage(start: [f32; 2], rounds: usize, reach: i16) -> Stage {
 
 #[rustfmt::skip]
 const STAGES: [Stage; 18] = [
-    stage([-0.1, -0.1], 1, 0), stage([0.7, -0.1], 1, 0), stage([-0.1, 0.7], 1, 0),
-    stage([0.25, 0.25], 1, 0), stage([-0.4, -0.4], 1, 1), stage([0.25, -0.35], 1, 0),
+    stage([-0.16, -0.16], 1, 0), stage([0.61, -0.18], 1, 0), stage([-0.18, 0.61], 1, 0),
+    stage([0.15, 0.15], 1, 0), stage([-0.48, -0.48], 1, 1), stage([0.25, -0.35], 1, 0),
     stage([-0.35, 0.25], 1, 0), stage([1.0, 1.0], 1, 1), stage([1.1, 0.2], 2, 0),
     stage([0.2, 1.1], 2, 0), stage([1.0, -0.4], 2, 0), stage([-0.4, 1.0], 2, 1),
     stage([-0.6, 0.0], 2, 0), stage([0.0, -0.6], 2, 0), stage([2.0, 0.0], 2, 0),
@@ -65,9 +65,8 @@ impl<'a, S: Simd> Goal<'a, S> {
             let mut ends =
                 each!(|end| ([low - margins[0], high + margins[1]][end] + ONE / 2) >> FRACTION);
             if count == 0 {
-                // The first stage starts from what no search gives, and may keep it.
-                ends = inset(low, high);
-                self.consider::<STEPS>(&mut best, ends);
+                // The first stage may keep what no search gives.
+                self.consider::<STEPS>(&mut best, inset(low, high));
             }
             for _ in 0..rounds {
                 ends = self.refit::<STEPS>(self.ordered(ends));
