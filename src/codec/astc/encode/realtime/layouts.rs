@@ -1,17 +1,14 @@
-//! Which blocks are hard, the layouts that they try, and how those are packed.
+//! Which blocks are hard, and the layouts that they try.
 
+use super::Realtime;
 use super::form::Form;
-use super::stroke::Stroke;
-use super::{Realtime, Words, reverse_bits};
-use crate::codec::astc::block::{MAX_PARTITIONS, head_bits};
+use crate::codec::astc::block::MAX_PARTITIONS;
 use crate::codec::astc::block_mode::BlockMode;
 use crate::codec::astc::encode::colours::family::{GREY_ALPHA, RGB, RGBA, SCALED_ALPHA};
-use crate::codec::astc::encode::ladder::Ladder;
 use crate::codec::astc::endpoints::EndpointMode;
 use crate::codec::astc::pack::Header;
-use crate::codec::astc::sequence::Sequence;
 use crate::codec::texels::RgbaBounds;
-use crate::simd::{I16, Mask, Simd, each, unrolled, vectorized};
+use crate::simd::{I16, Simd};
 
 /// A bit for each kind of hard block.
 pub(super) mod kind {
@@ -69,7 +66,8 @@ pub(super) const PARTITIONS: [Layout; 5] = [
 pub(super) const GENERAL: &[Layout] = PARTITIONS.split_at(2).0;
 
 impl Layout {
-    fn header(&self, swapped: bool) -> Header {
+    /// With a seed of 0. If it is `swapped`, the first partition has the second family.
+    pub fn header(&self, swapped: bool) -> Header {
         let mode = BlockMode::unpack(self.mode_field, Realtime::FOOTPRINT).expect("it is legal");
         let mut endpoint_modes = [EndpointMode(0); MAX_PARTITIONS];
         for (k, family) in self.families.into_iter().enumerate() {
@@ -83,79 +81,5 @@ impl Layout {
             endpoint_modes,
             second_plane_channel: 3,
         }
-    }
-}
-
-/// A layout, ready for a batch.
-pub(super) struct Coder<S: Simd> {
-    /// With the families in order, and the other way round.
-    headers: [Header; 2],
-    /// Of the colour values.
-    sequence: Sequence,
-    pub colours: Ladder<S>,
-    pub weights: Ladder<S>,
-}
-
-impl<S: Simd> Coder<S> {
-    #[inline(never)]
-    pub fn new(s: S, layout: &Layout) -> Self {
-        let headers @ [header, _] = [layout.header(false), layout.header(true)];
-        let sequence = header.colours(header.is_mixed()).expect("the colours fit");
-        vectorized!(s, {
-            let colours = Ladder::of_colours(s, |_| sequence.range);
-            let weights = Ladder::of_weights(s, |_| header.mode.weights.range);
-            Self { headers, sequence, colours, weights }
-        })
-    }
-
-    /// The blocks with a stroke for each plane or partition. Where they are `swapped`, the first has the second family.
-    #[inline(never)]
-    pub fn pack(&self, strokes: &[Stroke<S>; 2], swapped: Mask<S>, seeds: I16<S>) -> Words<S> {
-        vectorized!(seeds.simd(), {
-            let (Header { mode, partitions, endpoint_modes, .. }, s) =
-                (self.headers[0], seeds.simd());
-            let heads: [[i16; 8]; 2] = each!(|k| bytemuck::cast(self.headers[k].pack(0, 0)));
-            let mut words: Words<S> =
-                each!(|k| swapped.select(I16::splat(s, heads[1][k]), I16::splat(s, heads[0][k])));
-            if partitions > 1 {
-                seeds.put(&mut words, 13, 10);
-            }
-
-            let (mut colours, mut weights) = ([I16::splat(s, 0); 16], [I16::splat(s, 0); 32]);
-            for (k, colour) in colours[..self.sequence.count.into()].iter_mut().enumerate() {
-                let [straight, crossed] =
-                    each!(|first| match k.checked_sub(endpoint_modes[first].values()) {
-                        None => strokes[0].colours[k],
-                        Some(k) => strokes[1].colours[k],
-                    });
-                *colour = self.colours.integer(swapped.select(crossed, straight));
-            }
-            for (k, weight) in weights[..mode.weights.count.into()].iter_mut().enumerate() {
-                *weight = self.weights.integer(if mode.dual_plane {
-                    strokes[k % 2].weights[k / 2]
-                } else {
-                    strokes[0].weights[k] + strokes[1].weights[k]
-                });
-            }
-
-            let Sequence { range, count, .. } = self.sequence;
-            range.pack_lanes(
-                #[inline(always)]
-                |k| colours[k],
-                count.into(),
-                head_bits(partitions),
-                &mut words,
-            );
-            let (Sequence { range, count, .. }, mut stream) = (mode.weights, [I16::splat(s, 0); 8]);
-            range.pack_lanes(
-                #[inline(always)]
-                |k| weights[k],
-                count.into(),
-                0,
-                &mut stream,
-            );
-            unrolled!(6, |k| words[7 - k] = words[7 - k] | reverse_bits(stream[k]));
-            words
-        })
     }
 }

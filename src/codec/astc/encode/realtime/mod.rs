@@ -3,6 +3,7 @@
 //! Each lane has its own number of levels, so one fit serves the lanes of every mode. Only the hard
 //! blocks, whose estimates are large, go on to `retry`.
 
+mod coder;
 mod colours;
 mod form;
 mod layouts;

@@ -1,7 +1,8 @@
 //! Draws hard blocks in more layouts, measures those, and keeps any that beats the first one's estimate.
 
 use super::Words;
-use super::layouts::{Coder, GENERAL, Layout, PARTITIONS, PLANES, kind};
+use super::coder::Coder;
+use super::layouts::{GENERAL, Layout, PARTITIONS, PLANES, kind};
 use super::pattern::{Cut, Guesser};
 use super::stroke::{Colour, Part, Stroke};
 use crate::codec::astc::encode::domain::Domain;
