@@ -101,6 +101,12 @@ impl<S: Simd> Ladder<S> {
         weight.gt((below[1] + above[1]) << 6).select(above, below)
     }
 
+    /// The nearest of all colour levels.
+    #[inline(always)]
+    pub fn nearest(&self, value: I16<S>) -> Level<S> {
+        self.nearest_colour(value, each!(|k| I16::splat(value.simd(), [0, 255][k])))
+    }
+
     /// The nearest colour level among those from `low` to `high`, which are whole values.
     #[inline(always)]
     pub fn nearest_colour(&self, value: I16<S>, room: [I16<S>; 2]) -> Level<S> {

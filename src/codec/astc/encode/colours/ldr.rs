@@ -140,15 +140,14 @@ fn base_and_scale<S: Simd>(
     target: &Target<S>,
     ideal: &Ends<S>,
 ) -> [Level<S>; 4] {
-    let any = each!(|k| I16::splat(ladder.top.simd(), [0, 255][k]));
     // The decoder rounds the dark end down.
     let mut target = *target;
     target.ends[0] = each!(|c| target.ends[0][c] + 32.0);
     let ratio = target.ratio(each!(|c| ideal[1][c]));
-    let mut levels = [ladder.nearest_colour((ratio * 16384.0).round(), any); 4];
+    let mut levels = [ladder.nearest((ratio * 16384.0).round()); 4];
     let ratio = levels[3][1].to_f32() / 256.0;
     for (c, level) in levels[..3].iter_mut().enumerate() {
-        *level = ladder.nearest_colour(target.bright(c, ratio).round(), any);
+        *level = ladder.nearest(target.bright(c, ratio).round());
     }
     levels
 }

@@ -67,6 +67,7 @@ impl<S: Simd> Form<S> {
 
         let ([spread, across], between) =
             (moments.spreads(weights), between(moments, bounds, weights));
+        // With a constant, `between` need not be worked out for three channels.
         let opaque = if C < 4 { Mask::splat(s, true) } else { opaque };
         let between: [_; C] = each!(|c| unless_opaque(between[c], opaque));
         let whole = Along { spread, between: sum!(C, |c| between[c]) };

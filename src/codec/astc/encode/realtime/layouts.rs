@@ -11,7 +11,7 @@ use crate::codec::texels::RgbaBounds;
 use crate::simd::{I16, Simd};
 
 /// A bit for each kind of hard block.
-pub(super) mod kind {
+mod kind {
     /// With alpha. Opaque grey has levels enough.
     pub const GREY: i16 = 1;
     pub const OPAQUE: i16 = 2;

@@ -2,7 +2,7 @@
 
 use super::Words;
 use super::coder::Coder;
-use super::layouts::{GENERAL, Layout, PARTITIONS, PLANES, kind};
+use super::layouts::{GENERAL, Layout, PARTITIONS, PLANES};
 use super::pattern::{Cut, Guesser};
 use super::stroke::{Colour, Part, Stroke};
 use crate::codec::astc::encode::domain::Domain;
@@ -56,12 +56,12 @@ impl Retrier {
     ) -> Words<S> {
         vectorized!(kinds.simd(), {
             let texels = &split_bytes(rows, 0);
-            if (kinds & !kind::OPAQUE).gt(0).any() {
+            if trying(&PLANES, kinds).any() {
                 self.try_planes(texels, kinds, &mut best);
             }
             self.try_partitions(texels, kinds, &FIRST_CUT, &PARTITIONS, &mut best);
             let kinds = (!best.error.lt(STILL_HARD)).then(kinds);
-            if (kinds & (kind::EDGE | kind::TRANSLUCENT)).gt(0).any() {
+            if trying(GENERAL, kinds).any() {
                 self.try_partitions(texels, kinds, &SECOND_CUT, GENERAL, &mut best);
             }
             best.words
@@ -123,9 +123,15 @@ impl Retrier {
     }
 }
 
+/// The lanes that try any of some layouts.
+#[inline(always)]
+fn trying<S: Simd>(layouts: &[Layout], kinds: I16<S>) -> Mask<S> {
+    (kinds & layouts.iter().fold(0_i16, |all, layout| all | layout.kinds)).gt(0)
+}
+
 /// The lanes that try a layout and its coder, if there are any.
 #[inline(always)]
 fn prepare<S: Simd>(layout: &Layout, kinds: I16<S>) -> Option<(Mask<S>, Coder<S>)> {
-    let lanes = (kinds & layout.kinds).gt(0);
+    let lanes = trying(std::slice::from_ref(layout), kinds);
     lanes.any().then(|| (lanes, Coder::new(kinds.simd(), layout)))
 }

@@ -90,8 +90,8 @@ impl<S: Simd> Colour<S> {
 
     #[inline(always)]
     fn grey(ladder: &Ladder<S>, ends: Ends<S>) -> Self {
-        let grey = each!(|e| nearest(ladder, sum!(3, |c| ends[c][e].mul_q15(q15(1.0 / 3.0)))));
-        let alpha = each!(|e| nearest(ladder, ends[3][e]));
+        let grey = each!(|e| ladder.nearest(sum!(3, |c| ends[c][e].mul_q15(q15(1.0 / 3.0)))));
+        let alpha = each!(|e| ladder.nearest(ends[3][e]));
         Self::of([grey, alpha, alpha, alpha], [grey, grey, grey, alpha])
     }
 
@@ -100,12 +100,12 @@ impl<S: Simd> Colour<S> {
     fn scaled(ladder: &Ladder<S>, ends: Ends<S>) -> Self {
         // The sum of three channels would overflow.
         let ends = rising(falls::<S, 3>(&each!(|c| each!(|e| ends[c][e] >> 1))), ends);
-        let bright @ [red, green, blue] = each!(|c| nearest(ladder, ends[c][1]));
+        let bright @ [red, green, blue] = each!(|c| ladder.nearest(ends[c][1]));
         let values: [_; 3] = each!(|c| bright[c][1].to_f32());
         let ratio = sum!(3, |c| (ends[c][0] + 32).to_f32() * values[c])
             / (sum!(3, |c| values[c] * values[c]) + TINY);
-        let scale = nearest(ladder, (ratio * 256.0).min(f32::from(WHITE)).round());
-        let alpha = each!(|e| nearest(ladder, ends[3][e]));
+        let scale = ladder.nearest((ratio * 256.0).min(f32::from(WHITE)).round());
+        let alpha = each!(|e| ladder.nearest(ends[3][e]));
         let decoded = each!(|c| match bright.get(c) {
             Some(&[rank, value]) => [[rank, (value * scale[1]).shr_unsigned(8)], [rank, value]],
             None => alpha,
@@ -116,7 +116,7 @@ impl<S: Simd> Colour<S> {
     /// For RGBA, and for the RGB of an opaque block.
     #[inline(always)]
     fn direct(ladder: &Ladder<S>, ends: Ends<S>) -> Self {
-        let pairs: [[_; 2]; 4] = each!(|c| each!(|e| nearest(ladder, ends[c][e])));
+        let pairs: [[_; 2]; 4] = each!(|c| each!(|e| ladder.nearest(ends[c][e])));
         let pairs = rising(falls::<S, 3>(&each!(|c| each!(|e| pairs[c][e][1]))), pairs);
         Self::of(pairs, pairs)
     }
@@ -129,9 +129,4 @@ impl<S: Simd> Colour<S> {
             ends: each!(|c| each!(|e| decoded[c][e][1])),
         }
     }
-}
-
-#[inline(always)]
-fn nearest<S: Simd>(ladder: &Ladder<S>, value: I16<S>) -> Level<S> {
-    ladder.nearest_colour(value, each!(|k| I16::splat(value.simd(), [0, 255][k])))
 }
