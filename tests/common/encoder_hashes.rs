@@ -1,7 +1,8 @@
-//! Hashes of what the encoders make of seeded pictures, which must be the same on every machine.
+//! Hashes of what the encoders and the mip filter make of seeded pictures, which must be the same on every machine.
 
 use texblock::{
-    Effort, EncodeOptions, Encoder, Extent, Format, Layout, Pixels, SampleType, Schedule,
+    BuildOptions, Effort, EncodeOptions, Encoder, Extent, Format, Layout, Pixels, SampleType,
+    Schedule, Texture,
 };
 use texblock_inputs::Random;
 
@@ -56,12 +57,29 @@ fn hash(format: Format, effort: Effort, case: usize) -> u64 {
         .unwrap()
         .encode(&pixels, &mut blocks, &Schedule::default())
         .unwrap();
-    blocks.into_iter().fold(0, |hash, byte| Random::new(hash).word() ^ u64::from(byte))
+    hash_bytes(&blocks)
 }
 
-/// A line for each case of the formats that this build encodes.
+/// A hash of the first level that is made from a picture of bytes.
+fn level_hash(format: Format) -> u64 {
+    let extent = Extent::new(150, 40);
+    let samples = picture(Format::BC7, extent, &mut Random::new(0)).into_flattened();
+    let bytes: Vec<_> = samples.iter().map(|sample| (sample >> 8) as u8).collect();
+    let pixels = Pixels::new(&bytes, extent, Layout::Rgba, SampleType::U8).unwrap();
+    let (source, mut options) = (Texture::from_pixels(&pixels).unwrap(), BuildOptions::default());
+    options.mips = true;
+    let texture = Texture::build(&[&source], format, &options, &Schedule::default()).unwrap();
+    hash_bytes(texture.blocks(1, 0, 0).unwrap())
+}
+
+fn hash_bytes(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0, |hash, &byte| Random::new(hash).word() ^ u64::from(byte))
+}
+
+/// A line for each kind of level, and for each case of the formats that this build encodes.
 pub fn encoder_hashes() -> Vec<String> {
-    let mut lines = Vec::new();
+    let level = |format| format!("{format}, level 1: {:x}", level_hash(format));
+    let mut lines = vec![level(Format::RGBA8), level(Format::RGBA8_SRGB)];
     for (number, format) in
         Format::all().filter(|it| it.is_compressed()).enumerate().filter(|it| it.1.can_encode())
     {

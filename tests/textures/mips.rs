@@ -4,8 +4,10 @@ use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use texblock::{
-    ErrorKind, Extent, Filter, Format, Layout, Resize, SampleType, Schedule, Texture, Usage,
+    BuildOptions, ErrorKind, Extent, Filter, Format, Layout, Resize, SampleType, Schedule, Texture,
+    Usage,
 };
+use texblock_inputs::Random;
 
 use crate::{build, image, level, options, row, source};
 
@@ -51,6 +53,29 @@ fn every_flat_colour_stays_itself() {
             (it.resize, it.filter) = (resize, Some(filter))
         });
         assert_eq!(level::<u8>(&texture, 0), level::<u8>(&columns, 0)[..2 * 1024], "{filter}");
+    }
+}
+
+#[test]
+fn halved_bytes_are_the_nearest_to_halved_words() {
+    let (random, extent) = (&mut Random::new(0), Extent::new(550, 16));
+    for (layout, channels) in
+        [(Layout::R, 1), (Layout::Rgb, 3), (Layout::Bgra, 4), (Layout::Rgba, 4)]
+    {
+        // Rows grow darker, down into the toe of the sRGB curve.
+        let byte = |at: u32| 1 + random.below(255 >> (at / (550 * channels) / 3)) as u8;
+        let bytes: Vec<_> = (0..550 * 16 * channels).map(byte).collect();
+        let words: Vec<_> = bytes.iter().map(|&it| 257 * u16::from(it)).collect();
+        for usage in [Usage::Color, Usage::Data] {
+            let halved = |source| {
+                let options = |it: &mut BuildOptions| (it.mips, it.usage) = (true, Some(usage));
+                level::<u16>(&build(&source, Format::RGBA16, options), 1)
+            };
+            let coarse = halved(source(extent, layout, SampleType::U8, &bytes));
+            let fine = halved(source(extent, layout, SampleType::U16, &words));
+            let worst = coarse.iter().zip(fine).map(|(a, b)| a.abs_diff(b)).max().unwrap();
+            assert!(f32::from(worst) / 257.0 < 0.57, "{layout:?} {usage:?}: {worst}");
+        }
     }
 }
 

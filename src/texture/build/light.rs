@@ -12,20 +12,15 @@ pub(super) type Texel = [f32; 4];
 const RUN: usize = 256;
 
 /// Fine enough that a step is a fifth of the darkest one of 8-bit sRGB.
-pub(super) const LINEAR_STEPS: usize = 1 << 14;
+const LINEAR_STEPS: usize = 1 << 14;
 
-pub(super) static LINEAR_OF_BYTE: LazyLock<[f32; 256]> =
+static LINEAR_OF_BYTE: LazyLock<[f32; 256]> =
     LazyLock::new(|| std::array::from_fn(|code| to_linear(code as f64 / 255.0)));
-
-/// The same in sixteenths of a step.
-pub(super) static STEP_OF_BYTE: LazyLock<[u32; 256]> = LazyLock::new(|| {
-    LINEAR_OF_BYTE.map(|light| (light * (16 * (LINEAR_STEPS - 1)) as f32).round() as u32)
-});
 
 static LINEAR_OF_WORD: LazyLock<Vec<f32>> =
     LazyLock::new(|| (0..=65535).map(|code| to_linear(f64::from(code) / 65535.0)).collect());
 
-pub(super) static BYTE_OF_LINEAR: LazyLock<Vec<u8>> = LazyLock::new(|| {
+static BYTE_OF_LINEAR: LazyLock<Vec<u8>> = LazyLock::new(|| {
     let mut table = Vec::new();
     for code in 0..255 {
         let end = to_linear((f64::from(code) + 0.5) / 255.0) * (LINEAR_STEPS - 1) as f32;
@@ -41,14 +36,14 @@ fn to_linear(value: f64) -> f32 {
     (if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }) as f32
 }
 
-fn to_srgb(value: f64) -> f32 {
+pub(super) fn to_srgb(value: f64) -> f32 {
     (if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 })
         as f32
 }
 
 /// The nearest of so many even steps from 0 to 1, which must be a power of two.
 #[inline(always)]
-pub(super) fn step(value: f32, steps: usize) -> usize {
+fn step(value: f32, steps: usize) -> usize {
     // Adding 2^23 leaves the rounded integer in the mantissa. Unlike a cast, it vectorises.
     (value.clamp(0.0, 1.0) * (steps - 1) as f32 + 8_388_608.0).to_bits() as usize & (steps - 1)
 }

@@ -6,6 +6,7 @@
 
 mod choose;
 mod coverage;
+mod curve;
 mod halve;
 mod kernel;
 mod light;

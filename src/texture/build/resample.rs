@@ -5,14 +5,14 @@
 
 use super::kernel::Kernel;
 use super::light::{Light, Texel};
-use super::{Filter, Plane, halve};
+use super::{Filter, Plane};
 use crate::memory::check_room;
 use crate::pixels::{TexelType, complete_normal};
 use crate::simd::InstructionSet;
 use crate::{Extent, Layout, Result, SampleType, Schedule, Swizzle};
 
 /// What a transparent texel still weighs, so that a region with nothing else keeps its colour.
-pub(super) const LEAST_WEIGHT: f32 = 1.0 / 65536.0;
+const LEAST_WEIGHT: f32 = 1.0 / 65536.0;
 
 /// What the values mean, as far as filtering them goes.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,15 +45,8 @@ impl Resampler {
         schedule: &Schedule,
     ) -> Result<Plane<'static>> {
         let mut target = Plane::new(extent, TexelType::new(Layout::Rgba, source.texel.sample))?;
-        let is_normals = matches!(self.meaning, Meaning::Normals { .. });
-        if self.filter == Filter::Box && !is_normals && halve::applies(source, &target) {
-            halve::halve(
-                source,
-                &mut target,
-                self.is_srgb,
-                self.meaning == Meaning::Covered,
-                schedule,
-            )?;
+        if self.can_halve(source, &target) {
+            self.halve(source, &mut target, schedule)?;
             return Ok(target);
         }
         if self.meaning == Meaning::Covered && !source.may_have_alpha() {
