@@ -1,19 +1,22 @@
-//! What rounding weights costs where most texels lie at the ends of their lines.
+//! What rounding weights costs where most texels lie at a few places on their lines.
 //!
-//! That is so at the edges of text and drawn shapes. Statistics would overrate the cost there, and
-//! miss the ranges whose levels happen to meet the few texels between, so it is measured.
+//! At the edges of text and drawn shapes they lie at the ends, and in an image that has been through
+//! BC1 also at thirds or halves. Statistics would overrate the cost there, and miss the ranges whose
+//! levels happen to meet the texels between, so it is measured.
 
 use super::ladder::{Ladder, ONE};
 use super::lines::Lines;
 use super::shape::Shape;
 use super::span::Ruler;
 use crate::codec::astc::sequence::Range;
-use crate::simd::{F32, I16, I32, Scalar, Simd, TINY, each, sum};
+use crate::simd::{F32, I16, I32, Mask, Scalar, Simd, TINY, each, sum};
 
 /// A texel counts as inside its line in full once it is this far from both ends.
 const NEAR: i16 = ONE / 64;
 /// The share of a photograph's texels that are inside, at the least.
 const USUAL_SHARE: f32 = 0.7;
+/// How far from a step rounding leaves a texel: 1.25 in 8-bit values, as a position.
+const ON_STEP: i16 = 40;
 
 /// A range of weights: its last rank, and its values up to the middle. The others mirror those.
 pub(super) struct Levels {
@@ -63,6 +66,22 @@ impl<'a, S: Simd> Peaks<'a, S> {
         }
         let inside = inside / (sum!(lines.len(), |k| lines[k].even[plane]) + TINY);
         Self { texels: &texels[..positions.len().next_multiple_of(2)], inside }
+    }
+
+    /// Where every texel lies at an end, a third or the middle, of a line too long for that to be chance.
+    #[inline(always)]
+    pub fn are_stepped(&self) -> Mask<S> {
+        let mut stepped = self.texels[0][1].gt(6 * ON_STEP);
+        for texels in self.texels.chunks(4) {
+            for &[weight, length] in texels {
+                let miss = weight.min((weight - ONE / 3).abs()).min(-weight + ONE / 2);
+                stepped = stepped & (miss << 2).mul_q15(length).lt(ON_STEP);
+            }
+            if !stepped.any() {
+                break;
+            }
+        }
+        stepped
     }
 
     /// The squared error that a full grid of these levels adds, for up to 64 texels.

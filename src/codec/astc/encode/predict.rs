@@ -40,7 +40,7 @@ pub(super) struct Predictor<'a, S: Simd> {
     candidates: Shortlist<S, MAX_CANDIDATES, 3>,
     seeds: Seeds<S>,
     grids: GridErrors<S>,
-    /// Where most texels lie at the ends of their lines, and there the error of each range on a full grid.
+    /// Where most texels lie at a few places on their lines, and there the error of each range on a full grid.
     peaked: Mask<S>,
     measured: [F32<S>; WEIGHTS.len()],
 }
@@ -212,7 +212,7 @@ impl<'a, S: Simd> Predictor<'a, S> {
                 each!(|k| sum!(lines.len(), |p| [lines[p].along, lines[p].even][k][plane]));
             let peaks = Peaks::of(lines, &work.shape, plane, &positions[..count], spare);
             let inside = peaks.inside;
-            self.peaked = self.peaked & inside.lt(PEAKED);
+            self.peaked = self.peaked & (inside.lt(PEAKED) | peaks.are_stepped());
             if self.peaked.any() {
                 let levels = &self.tables.full_levels[planes - 1];
                 for (measured, levels) in self.measured.iter_mut().zip(levels) {
