@@ -21,8 +21,13 @@ pub(super) struct Plan {
 
 /// A plan's search, as one variant takes it.
 pub(super) fn search_for(variant: Variant, search: Search) -> Search {
-    // With only odd endpoints, a start is cheap, and its rounding is much a matter of luck.
-    if variant == Variant::Mode6Opaque { search.at_least(2) } else { search }
+    match variant {
+        // With only odd endpoints, a start is cheap, and its rounding is much a matter of luck.
+        Variant::Mode6Opaque => search.at_least(2),
+        // A subset may lack either end of the line.
+        Variant::Mode3Stepped => search.at_least(3),
+        _ => search,
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -6,7 +6,6 @@
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::Shortlist;
 use crate::codec::line::{Along, Moments, unless_opaque};
-use crate::codec::texels::{RgbaBounds, RgbaRows, words};
 use crate::simd::{F32, I16, Mask, Simd, each, sum};
 
 /// The constants of a variant's estimate. They were fitted to photographs, game textures and
@@ -24,7 +23,7 @@ pub(super) fn model(variant: Variant) -> Model {
         Mode0 => (0.006, 0.0, 300.0),
         Mode1 => (0.0085, 0.0, 19.5),
         Mode2 => (0.017, 0.0, 210.0),
-        Mode3 => (0.025, 0.0, 4.7),
+        Mode3 | Mode3Stepped => (0.025, 0.0, 4.7),
         Mode4FineSingle => (0.075, 0.0077, 110.0),
         Mode4FineColour => (0.012, 0.055, 150.0),
         Mode5 => (0.08, 0.07, 6.0),
@@ -49,7 +48,7 @@ pub(super) struct Candidate<S: Simd> {
 
 impl<S: Simd> Candidate<S> {
     #[inline(always)]
-    fn new(estimate: F32<S>, variant: Variant, shape: I16<S>) -> Self {
+    pub fn new(estimate: F32<S>, variant: Variant, shape: I16<S>) -> Self {
         Self { estimate, variant: I16::splat(shape.simd(), variant as i16), shape }
     }
 
@@ -70,38 +69,6 @@ impl<S: Simd> Candidate<S> {
             .select([other.variant, other.shape], [self.variant, self.shape]);
         Self { estimate: self.estimate.min(other.estimate), variant, shape }
     }
-}
-
-/// The smooth blocks in which a colour channel is all 0, which an opaque mode 6 cannot reach, and the
-/// way that suits them: mode 5, with the widest channel apart.
-#[inline(always)]
-pub(super) fn with_empty_channel<S: Simd>([low, high]: &RgbaBounds<S>) -> (Mask<S>, Candidate<S>) {
-    let [red, green, blue] = each!(|c| high[c] - low[c]);
-    let lanes = high[0].min(high[1]).min(high[2]).eq(0) & (red + green + blue).lt(16);
-    let rotation = red.lt(green.max(blue)).then(green.lt(blue).then(1) + 1) + 1;
-    (lanes, Candidate::new(F32::splat(red.simd(), 0.0), Mode5, rotation))
-}
-
-/// Those of some `lanes` that have two colours whose samples are all 0 or 255, as in line art or a
-/// mask. An opaque mode 6 cannot reach 0, and mode 5 holds them exactly.
-#[inline(always)]
-pub(super) fn stencils<S: Simd>(
-    rows: &RgbaRows<S>,
-    [low, high]: &RgbaBounds<S>,
-    lanes: Mask<S>,
-) -> Mask<S> {
-    let extreme = sum!(3, |c| ((low[c] + 1) | (high[c] + 1)) & 0xfe).eq(0);
-    let mut lanes = lanes & extreme;
-    if !lanes.any() {
-        return lanes;
-    }
-    // A texel is the first, or its opposite in each channel that varies.
-    let varying = [(high[0] - low[0]) | (high[1] - low[1]) << 8, high[2] - low[2]];
-    for texel in 1..16 {
-        let [a, b] = each!(|k| words(rows, texel)[k] ^ words(rows, 0)[k]);
-        lanes = lanes & ((a | b).eq(0) | (a.eq(varying[0]) & b.eq(varying[1])));
-    }
-    lanes
 }
 
 /// How well one line serves each lane's block.
@@ -220,7 +187,7 @@ impl<S: Simd> Estimator<'_, S> {
     }
 
     #[inline(always)]
-    fn floor(&self, variant: Variant) -> f32 {
+    pub fn floor(&self, variant: Variant) -> f32 {
         model(variant).floor * (self.weights[0] + self.weights[1] + self.weights[2]) / 3.0
     }
 

@@ -1,7 +1,8 @@
 //! The BC7 encoder: predict, fit, refine.
 //!
 //! 1. **Predict** (`estimate`, `bptc::rank`, `predict`). From moments alone, estimate the error that each mode would
-//!    leave with each of its partitions or rotations. Those near the best estimate become jobs.
+//!    leave with each of its partitions or rotations. Those near the best estimate become jobs, and so do the
+//!    modes that are known to suit some kinds of block (`special`).
 //! 2. **Fit** (`queues`, `fit`). Jobs wait in a queue for their mode until they fill the lanes, and
 //!    then get a quick fit whose error is measured.
 //! 3. **Refine.** Each block's best few jobs go through the queues again, for a deep search.
@@ -16,6 +17,7 @@ mod flat;
 mod pack;
 mod predict;
 mod queues;
+mod special;
 mod variant;
 
 use std::cell::RefCell;

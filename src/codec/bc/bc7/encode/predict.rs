@@ -3,16 +3,15 @@
 use std::array::from_fn;
 
 use super::effort::{Plan, slack};
-use super::estimate::{
-    Candidate, Estimator, NEVER, ROTATED, Whole, model, stencils, with_empty_channel,
-};
+use super::estimate::{Candidate, Estimator, NEVER, ROTATED, Whole, model};
 use super::queues::Queues;
+use super::special::{stencils, stepped, with_empty_channel};
 use super::variant::Variant::{self, *};
 use crate::codec::bc::bptc::rank::{Ranker, Shortlist, THREE_SUBSETS};
 use crate::codec::later::Later;
 use crate::codec::line::{All, Moments, Subset, between};
 use crate::codec::texels::{
-    RgbaRows, classify, colour_bounds, fill_rows, gather_rows, split_bytes,
+    RgbaBounds, RgbaRows, classify, colour_bounds, fill_rows, gather_rows, split_bytes,
 };
 use crate::codec::tile::{TILE_BLOCKS, Tile};
 use crate::simd::{F32, I16, Mask, Simd, vectorized};
@@ -25,6 +24,9 @@ const ROUNDS: usize = 3;
 
 /// Neighbours in this order share their subsets' spreads where they can.
 const PARTITIONED: [Variant; 5] = [Mode3, Mode1, Mode7, Mode0, Mode2];
+
+/// The partitions into top and bottom, and into left and right.
+const HALVES: [u8; 2] = [13, 0];
 
 /// Working memory for partitions. It is large, so all tiles share it, and it is made only if needed.
 pub(super) type Ranking<S> = (Ranker<S>, [Shortlist<S>; PARTITIONED.len()]);
@@ -107,7 +109,7 @@ impl<S: Simd> Batch<'_, '_, S> {
             let between = between(moments, bounds, all.weights);
             let estimator =
                 Estimator { moments, between, weights, opaque, clear, has_alpha, opaque_modes };
-            self.choose(&estimator, ranking);
+            self.choose(&estimator, bounds, ranking);
         }
     }
 
@@ -131,7 +133,12 @@ impl<S: Simd> Batch<'_, '_, S> {
 
     /// Makes the jobs that the estimates call for.
     #[inline(always)]
-    fn choose(&mut self, estimator: &Estimator<S>, ranking: &mut Option<Ranking<S>>) {
+    fn choose(
+        &mut self,
+        estimator: &Estimator<S>,
+        bounds: &RgbaBounds<S>,
+        ranking: &mut Option<Ranking<S>>,
+    ) {
         let whole = &estimator.whole();
         let may_rotate = ROTATED.into_iter().any(|variant| estimator.allows(variant));
         let rotated = if may_rotate { &estimator.rotated()[..] } else { &[] };
@@ -141,6 +148,11 @@ impl<S: Simd> Batch<'_, '_, S> {
             best = best.better(candidate);
         }
         let best_of_one_subset = best;
+        let (is_stepped, in_thirds) = stepped(self.rows, bounds, estimator, whole, self.open);
+        // A plan that refines has time for the partitions that this would rule out.
+        if self.plan.refinement.is_none() {
+            best = best.better(in_thirds);
+        }
         let counts = self.rank(estimator, whole, &mut best, ranking);
 
         if self.plan.quick.is_none() {
@@ -157,6 +169,7 @@ impl<S: Simd> Batch<'_, '_, S> {
         let twice = one_line & best_of_one_subset.variant.eq(whole.candidate.variant);
         self.push(&best_of_one_subset, near & limit.lt(best_of_one_subset.estimate) & !twice);
         self.push(&whole.candidate, one_line);
+        self.push_stepped(&in_thirds, self.open & is_stepped);
         for candidate in rotated {
             self.push(candidate, self.within(candidate.estimate, limit));
         }
@@ -171,6 +184,18 @@ impl<S: Simd> Batch<'_, '_, S> {
                     break;
                 }
                 self.push(&estimator.partitioned(variant, shortlist), lanes);
+            }
+        }
+    }
+
+    /// Half of a stepped block has fewer colours, which mode 3 can often hold exactly.
+    #[inline(always)]
+    fn push_stepped(&mut self, candidate: &Candidate<S>, lanes: Mask<S>) {
+        self.push(candidate, lanes);
+        let count = if self.plan.refinement.is_some() { self.plan.partitions[0] } else { 0 };
+        for partition in HALVES.into_iter().take(count) {
+            for lane in lanes.lanes() {
+                self.queues.push(Mode3Stepped, self.blocks[lane], partition);
             }
         }
     }

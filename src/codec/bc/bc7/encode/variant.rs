@@ -18,6 +18,8 @@ pub(super) enum Variant {
     Mode1,
     Mode2,
     Mode3,
+    /// Mode 3 for texels at the thirds of one line, which both subsets follow.
+    Mode3Stepped,
     /// Mode 4 with 3-bit indices for its single channel.
     Mode4FineSingle,
     /// Mode 4 with 3-bit indices for the other three.
@@ -31,11 +33,12 @@ pub(super) enum Variant {
 }
 
 impl Variant {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::Mode0,
         Self::Mode1,
         Self::Mode2,
         Self::Mode3,
+        Self::Mode3Stepped,
         Self::Mode4FineSingle,
         Self::Mode4FineColour,
         Self::Mode5,
@@ -47,7 +50,7 @@ impl Variant {
     ];
 
     pub const fn number(self) -> usize {
-        [0, 1, 2, 3, 4, 4, 5, 6, 6, 6, 7, 7][self as usize]
+        [0, 1, 2, 3, 3, 4, 4, 5, 6, 6, 6, 7, 7][self as usize]
     }
 
     pub const fn mode(self) -> &'static Mode {
@@ -61,9 +64,12 @@ impl Variant {
 
     pub const fn alpha(self) -> Alpha {
         match self {
-            Self::Mode0 | Self::Mode1 | Self::Mode2 | Self::Mode3 | Self::Mode6Opaque => {
-                Alpha::Fixed(255)
-            }
+            Self::Mode0
+            | Self::Mode1
+            | Self::Mode2
+            | Self::Mode3
+            | Self::Mode3Stepped
+            | Self::Mode6Opaque => Alpha::Fixed(255),
             Self::Mode6Clear | Self::Mode7Clear => Alpha::Fixed(0),
             _ => Alpha::Fitted,
         }
