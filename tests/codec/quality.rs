@@ -59,7 +59,7 @@ const CORPUS: &[Floors] = &[
     (Format::FIXED_RGBA_2BPC, "rgb", [46.50, 46.50, 46.66, 46.81, 46.95, 47.17, 47.35, 47.41, 47.43, 47.44]),
 ];
 
-/// On the same texels once they have been through BC1, as much of a game's art has.
+/// On the synthetic image once it has been through BC1, as much of a game's art has.
 #[rustfmt::skip]
 const AFTER_BC1: &[Floors] = &[
     (Format::BC7, "rgb", [99.0; 10]),
@@ -93,9 +93,8 @@ fn the_corpus_reaches_its_floors() {
 
 #[test]
 fn what_has_been_through_bc1_reaches_its_floors() {
-    let Some(corpus) = Corpus::find() else { return };
-    let through_bc1 = |image: &Image| middle(image).through(Format::BC1, &options(Effort::NORMAL));
-    check(AFTER_BC1, |kind| corpus.images(kind).iter().map(through_bc1).collect());
+    let image = Rgba::scene(160, 128).through(Format::BC1, &options(Effort::NORMAL));
+    check(AFTER_BC1, |_| vec![image.clone()]);
 }
 
 pub fn middle(image: &Image) -> Rgba {

@@ -8,16 +8,16 @@ use crate::simd::{F32, I16, Mask, Simd, each, q15, sum};
 /// The most spread across a line that comes of rounding its texels.
 const ON_LINE: f32 = 8.0;
 /// A shorter line is drawn as well by a part of a longer one, in mode 6.
-const SHORTEST_STEPPED: i16 = 18;
+const SHORTEST_STEPPED: i16 = 12;
 
 /// The smooth blocks in which a colour channel is all 0, which an opaque mode 6 cannot reach, and the
 /// way that suits them: mode 5, with the widest channel apart.
 #[inline(always)]
 pub(super) fn with_empty_channel<S: Simd>([low, high]: &RgbaBounds<S>) -> (Mask<S>, Candidate<S>) {
-    let [red, green, blue] = each!(|c| high[c] - low[c]);
-    let lanes = high[0].min(high[1]).min(high[2]).eq(0) & (red + green + blue).lt(16);
-    let rotation = red.lt(green.max(blue)).then(green.lt(blue).then(1) + 1) + 1;
-    (lanes, Candidate::new(F32::splat(red.simd(), 0.0), Mode5, rotation))
+    let sides: [_; 3] = each!(|c| high[c] - low[c]);
+    let lanes = high[0].min(high[1]).min(high[2]).eq(0) & sum!(3, |c| sides[c]).lt(16);
+    let (widest, _) = greatest(sides);
+    (lanes, Candidate::new(F32::splat(widest.simd(), 0.0), Mode5, widest + 1))
 }
 
 /// Those of some `lanes` that have two colours whose samples are all 0 or 255, as in line art or a
@@ -43,24 +43,23 @@ pub(super) fn stencils<S: Simd>(
 }
 
 /// Those of some `lanes` whose texels lie at the ends and the thirds of one line, as BC1 leaves them,
-/// and the way that suits them: mode 5, whose indices are thirds too, with green apart.
+/// and a way that suits them: mode 5, whose indices are thirds too. It has an estimate only where it
+/// is likely to beat mode 6.
 #[inline(always)]
 pub(super) fn stepped<S: Simd>(
     rows: &RgbaRows<S>,
-    [low, high]: &RgbaBounds<S>,
+    bounds @ [low, high]: &RgbaBounds<S>,
     estimator: &Estimator<S>,
     whole: &Whole<S>,
     lanes: Mask<S>,
 ) -> (Mask<S>, Candidate<S>) {
-    let (s, [red, green, blue]) = (low[0].simd(), each!(|c| high[c] - low[c]));
-    let length = red.max(green).max(blue);
+    let (s, (widest, length)) = (low[0].simd(), greatest(each!(|c| high[c] - low[c])));
     let mut lanes =
         lanes & estimator.opaque & whole.across.lt(ON_LINE) & length.gt(SHORTEST_STEPPED);
-    // Twice the widest channel, and twice its middle.
-    let (is_red, is_green) = (red.eq(length), green.eq(length) & red.lt(length));
-    let factors = [is_red.then(2) | is_green.then(2 << 8), (!(is_red | is_green)).then(2)];
-    let middle = is_red.select(low[0], is_green.select(low[1], low[2])) * 2 + length;
-    let third = length.mul_q15(q15(1.0 / 3.0));
+    // These give twice the widest channel.
+    let [red, green, blue] = each!(|c| widest.eq(c as i16).then(2));
+    let middle = sum!(3, |c| widest.eq(c as i16).then(low[c] + high[c]));
+    let (factors, third) = ([red | green << 8, blue], length.mul_q15(q15(1.0 / 3.0)));
     for row in rows {
         if !lanes.any() {
             break;
@@ -70,6 +69,18 @@ pub(super) fn stepped<S: Simd>(
             lanes = lanes & (length - out).min((out - third).abs()).lt(3);
         }
     }
-    let estimate = lanes.select(whole.across + estimator.floor(Mode5), F32::splat(s, NEVER));
-    (lanes, Candidate::new(estimate, Mode5, I16::splat(s, 2)))
+    // The ends that each mode misses: mode 5's last bit repeats its first, and mode 6's is 1.
+    let in_mode_5: [_; 3] = each!(|c| sum!(2, |end| (bounds[end][c] ^ bounds[end][c] >> 7) & 1));
+    let in_mode_6 = sum!(3, |c| sum!(2, |end| (bounds[end][c] ^ 1) & 1));
+    let (apart, spared) = greatest(in_mode_5);
+    let wins = lanes & (sum!(3, |c| in_mode_5[c]) - spared).lt(in_mode_6);
+    let estimate = wins.select(whole.across + estimator.floor(Mode5), F32::splat(s, NEVER));
+    (lanes, Candidate::new(estimate, Mode5, apart + 1))
+}
+
+/// The first colour channel with the greatest value, and that value.
+#[inline(always)]
+fn greatest<S: Simd>([red, green, blue]: [I16<S>; 3]) -> (I16<S>, I16<S>) {
+    let most = red.max(green).max(blue);
+    (red.lt(most).then(green.lt(most).then(1) + 1), most)
 }
