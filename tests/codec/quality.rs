@@ -62,8 +62,8 @@ const CORPUS: &[Floors] = &[
 /// On the synthetic image once it has been through BC1, as much of a game's art has.
 #[rustfmt::skip]
 const AFTER_BC1: &[Floors] = &[
-    (Format::BC7, "rgb", [99.0; 10]),
-    (Format::ASTC_4X4, "rgb", [99.0; 10]),
+    (Format::BC7, "rgb", [51.36, 53.38, 55.00, 57.46, 58.25, 58.35, 58.76, 59.31, 60.40, 61.26]),
+    (Format::ASTC_4X4, "rgb", [53.64, 61.04, 61.11, 61.29, 61.54, 61.74, 62.33, 62.74, 63.14, 64.48]),
 ];
 
 fn check(table: &[Floors], images: impl Fn(&str) -> Vec<Rgba>) {
