@@ -57,7 +57,7 @@ fn every_flat_colour_stays_itself() {
 }
 
 #[test]
-fn halved_bytes_are_the_nearest_to_halved_words() {
+fn halved_bytes_are_halved_words_rounded() {
     let (random, extent) = (&mut Random::new(0), Extent::new(550, 16));
     for (layout, channels) in
         [(Layout::R, 1), (Layout::Rgb, 3), (Layout::Bgra, 4), (Layout::Rgba, 4)]
@@ -74,6 +74,7 @@ fn halved_bytes_are_the_nearest_to_halved_words() {
             let coarse = halved(source(extent, layout, SampleType::U8, &bytes));
             let fine = halved(source(extent, layout, SampleType::U16, &words));
             let worst = coarse.iter().zip(fine).map(|(a, b)| a.abs_diff(b)).max().unwrap();
+            // Half a code for rounding, and the rest for the fitted curve.
             assert!(f32::from(worst) / 257.0 < 0.57, "{layout:?} {usage:?}: {worst}");
         }
     }
