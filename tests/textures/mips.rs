@@ -62,7 +62,8 @@ fn halved_bytes_are_halved_words_rounded() {
     for (layout, channels) in
         [(Layout::R, 1), (Layout::Rgb, 3), (Layout::Bgra, 4), (Layout::Rgba, 4)]
     {
-        // Rows grow darker, down into the toe of the sRGB curve.
+        // Rows grow darker, down into the toe of the sRGB curve. No alpha is 0, since beside others
+        // a clear texel weighs nothing in bytes, and a little in words.
         let byte = |at: u32| 1 + random.below(255 >> (at / (550 * channels) / 3)) as u8;
         let bytes: Vec<_> = (0..550 * 16 * channels).map(byte).collect();
         let words: Vec<_> = bytes.iter().map(|&it| 257 * u16::from(it)).collect();
