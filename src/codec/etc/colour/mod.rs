@@ -20,6 +20,8 @@ const MODIFIERS: [[u8; 16]; 2] =
     [padded([2, 5, 9, 13, 18, 24, 33, 47]), padded([8, 17, 29, 42, 60, 80, 106, 183])];
 /// The distances of the T and H modes.
 const DISTANCES: [u8; 16] = padded([3, 6, 11, 16, 23, 32, 41, 64]);
+/// A differential code, and an individual one, widens to 8 bits as so many quarters of itself, rounded down.
+const QUARTERS: [i16; 2] = [33, 68];
 const PLANAR_BITS: Rgb<u32> = [6, 7, 6];
 
 /// Red, green and blue.
@@ -63,7 +65,8 @@ fn shades<S: Simd>(
     table: I16<S>,
     transparent: Mask<S>,
 ) -> Entries<S> {
-    let colour = each!(|c| individual.select(extend(codes[c], 4), extend(codes[c], 5)));
+    let quarters = individual.then(QUARTERS[1] - QUARTERS[0]) + QUARTERS[0];
+    let colour = each!(|c| (codes[c] * quarters) >> 2);
     let [small, large] = modifiers(table, transparent);
     each!(|index| shade(colour, [small, large, -small, -large][index]))
 }

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use super::Encoder;
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
-use crate::codec::etc::colour::{DISTANCES, MODIFIERS, Pair, Rgb, Subblocks};
+use crate::codec::etc::colour::{DISTANCES, MODIFIERS, Pair, QUARTERS, Rgb, Subblocks};
 use crate::simd::{F32, I16, Mask, Simd, each, sum, vectorized};
 
 /// A way to make a colour is a number: 32 times the mode, 4 times the table or distance, and the index.
@@ -57,8 +57,7 @@ fn nearest(value: i16, way: usize) -> (u8, u8) {
         T => i16::from(DISTANCES[table]) * [0, 1, 0, -1][index],
         _ => i16::from(MODIFIERS[index % 2][table]) * [1, -1][index / 2],
     };
-    // A code widens to `code * quarters / 4`.
-    let (most, quarters) = if mode == DIFFERENTIAL { (31, 33) } else { (15, 68) };
+    let (most, quarters) = if mode == DIFFERENTIAL { (31, QUARTERS[0]) } else { (15, QUARTERS[1]) };
     let [below, above] = [0, 1].map(|up| {
         let code = ((value - modifier) * 4 / quarters + up).clamp(0, most);
         ((code * quarters / 4 + modifier).clamp(0, 255).abs_diff(value) as u8, code as u8)

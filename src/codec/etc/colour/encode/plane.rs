@@ -1,7 +1,7 @@
 //! The planar mode, in which each channel is a problem of its own.
 
 use super::predict::quantize;
-use super::texels::{PLACES, Texels, quarters};
+use super::texels::{PLACES, Texels};
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{PLANAR_BITS, Plane, Slope};
@@ -23,7 +23,7 @@ pub(super) fn offer<S: Simd>(texels: &Texels<S>, steps: usize, best: &mut Best<S
         for (c, codes) in plane.0.iter_mut().enumerate() {
             let values = &texels.channel(c);
             let (value, most) =
-                (Gradient::of(values).codes(PLANAR_BITS[c]), (1 << PLANAR_BITS[c]) - 1);
+                (Gradient::of(&Sums::of(values)).codes(PLANAR_BITS[c]), (1 << PLANAR_BITS[c]) - 1);
             let mut fit = Best { value, error: error(values, Slope::new(value, c)) };
             fit.descend(
                 &MOVES,
@@ -42,6 +42,29 @@ pub(super) fn offer<S: Simd>(texels: &Texels<S>, steps: usize, best: &mut Best<S
     })
 }
 
+/// The sums of a channel that decide its plane.
+#[derive(Clone, Copy)]
+pub(super) struct Sums<S: Simd> {
+    /// In the order of [`PLACES`].
+    pub quarters: [I16<S>; 4],
+    /// Of the odd columns, and of the odd rows.
+    odd: [I16<S>; 2],
+}
+
+impl<S: Simd> Sums<S> {
+    #[inline(always)]
+    pub fn of(values: &[I16<S>; 16]) -> Self {
+        let mut odd = [I16::splat(values[0].simd(), 0); 2];
+        let quarters = each!(|quarter| {
+            let [top_left, bottom_left, top_right, bottom_right] = values.as_chunks().0[quarter];
+            let (right, bottom) = (top_right + bottom_right, bottom_left + bottom_right);
+            odd = [odd[0] + right, odd[1] + bottom];
+            top_left + bottom_left + right
+        });
+        Self { quarters, odd }
+    }
+}
+
 /// The plane that fits a channel best, in sixteenths.
 #[derive(Clone, Copy)]
 pub(super) struct Gradient<S: Simd> {
@@ -52,13 +75,11 @@ pub(super) struct Gradient<S: Simd> {
 
 impl<S: Simd> Gradient<S> {
     #[inline(always)]
-    pub fn of(values: &[I16<S>; 16]) -> Self {
-        let [top_left, bottom_left, bottom_right, top_right] = quarters(values);
+    pub fn of(&Sums { quarters, odd }: &Sums<S>) -> Self {
+        let [top_left, bottom_left, bottom_right, top_right] = quarters;
         let mean = top_left + bottom_left + bottom_right + top_right;
         // The four positions count for -3, -1, 1 and 3: 4 more in the far half, and 2 more if odd.
         let far = [top_right + bottom_right, bottom_left + bottom_right];
-        let odd =
-            [sum!(4, |k| values[4 * k + 2] + values[4 * k + 3]), sum!(8, |k| values[2 * k + 1])];
         let rises =
             each!(|axis| ((far[axis] << 2) + (odd[axis] << 1) - mean * 3).mul_q15(q15(0.2)));
         Self { mean, rises }

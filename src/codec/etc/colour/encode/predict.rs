@@ -7,8 +7,7 @@
 use super::effort::{Measured, SubblockPlan};
 use super::texels::{FRACTION, Metric, Texel, Texels, quarters};
 use crate::codec::best::Best;
-use crate::codec::etc::colour::{Rgb, modifiers, shades};
-use crate::codec::texels::extend;
+use crate::codec::etc::colour::{QUARTERS, Rgb, modifiers, shades};
 use crate::simd::{F32, I16, I32, Mask, Simd, each, q15, sum, unrolled, vectorized};
 
 /// A subblock's red, green and blue codes, and its table.
@@ -30,11 +29,10 @@ const SPREADS: [i16; 7] = [12, 22, 35, 50, 69, 92, 130];
 /// Beyond this range of lumas the last table is likeliest, since it is clamped to black and white.
 const FULL_RANGE: i16 = 244;
 
-/// Whether the upper and lower halves differ more than the left and right ones. Luma counts for little,
-/// since the modifiers take up most of it.
+/// Whether the upper and lower halves differ more than the left and right ones, given the quarters' `colours`.
+/// Luma counts for little, since the modifiers take up most of it.
 #[inline(always)]
-pub(super) fn likelier_flip<S: Simd>(texels: &Texels<S>) -> Mask<S> {
-    let colours: Rgb<_> = each!(|c| quarters(&texels.channel(c)));
+pub(super) fn likelier_flip<S: Simd>(texels: &Texels<S>, colours: &Rgb<[I16<S>; 4]>) -> Mask<S> {
     let lumas = quarters(&each!(|texel| texels.all[texel].luma));
     // The differences along the two diagonals: their sum is that of left and right.
     let colours: [Rgb<_>; 2] = each!(|k| each!(|c| colours[c][k] - colours[c][k + 2]));
@@ -181,14 +179,16 @@ impl<S: Simd> Subblock<S> {
         limits: &Limits<S>,
         metric: &Metric,
     ) -> [Best<S, Shade<S>>; 2] {
-        let between = (small + large) << (FRACTION - 1);
+        // From the least entry, a long step leads to the upper two, and a short one to the greater of two.
+        let [long, short] = each!(|k| [large + small, large - small][k] << FRACTION);
+        let least = centre - (large << FRACTION);
         let misses: [_; 8] = each!(|texel| {
-            let luma = self.lumas[texel] - centre;
-            let size = luma.abs().gt(between).select(large, small) << FRACTION;
-            luma - luma.lt(0).select(-size, size)
+            let luma = self.lumas[texel] - self.lumas[texel].gt(centre - 1).then(long);
+            luma - luma.gt(least + (short >> 1)).then(short)
         });
-        let shift = sum!(8, |texel| misses[texel]) >> 3;
-        let luma_error = self.luma_error(each!(|texel| misses[texel] - shift));
+        // Their sum may wrap, but not once the least entry is taken off.
+        let shift = (sum!(8, |texel| misses[texel]) - (least << 3)) >> 3;
+        let luma_error = self.luma_error(each!(|texel| misses[texel] - (least + shift)));
         let ideal = each!(|c| self.mean[c] + centre + shift);
         each!(|mode| {
             let Best { value, error } = round(ideal, table, mode, limits, metric);
@@ -213,8 +213,10 @@ fn round<S: Simd>(
 ) -> Best<S, Shade<S>> {
     let (bits, [low, high]) = (5 - mode as u32, [*limits, individual_limits(table.simd())][mode]);
     let codes: Rgb<_> = each!(|c| quantize(ideal[c], bits).clamp(low[c], high[c]));
-    let [red, green, blue] =
-        each!(|c| ((extend(codes[c], bits) << FRACTION) - ideal[c]).mul_q15(metric.roots[c]));
+    let [red, green, blue] = each!(|c| {
+        let widened = (codes[c] * (QUARTERS[mode] << (FRACTION - 2))) & (-1 << FRACTION);
+        (widened - ideal[c]).mul_q15(metric.roots[c])
+    });
     let error = square([red, green]) + square([blue, I16::splat(blue.simd(), 0)]);
     Best { value: [codes[0], codes[1], codes[2], table], error: error.to_f32() }
 }

@@ -4,10 +4,12 @@
 //! the error of the block's mean colour, which is the same for all and need not be known. Smooth blocks
 //! skip the subblock modes, and only an `edge` gets the T mode.
 
-use super::plane::Gradient;
+use std::hint::black_box;
+
+use super::plane::{Gradient, Sums};
 use super::predict::{Subblock, likelier_flip};
 use super::subblocks::predict;
-use super::texels::{FRACTION, Metric, PLACES, Texels, quarters, unflip};
+use super::texels::{FRACTION, Metric, TEXELS, Texels, unflip};
 use super::{Encoder, edge, flat};
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
@@ -15,7 +17,7 @@ use crate::codec::etc::colour::block::Indices;
 use crate::codec::etc::colour::{PLANAR_BITS, Plane, Rgb, Subblocks};
 use crate::codec::later::Later;
 use crate::codec::texels::{RgbaRows, colour_bounds};
-use crate::simd::{Mask, Simd, each, sum, vectorized};
+use crate::simd::{I16, Mask, Simd, each, sum, unrolled, vectorized};
 
 /// The share of a subblock's predicted error that is left once its texels have chosen again.
 const LEFT: f32 = 0.8;
@@ -37,10 +39,11 @@ pub(super) fn encode<S: Simd>(
     vectorized!(s, {
         let (metric, bounds @ [low, high]) = (&encoder.metric, colour_bounds(rows));
         let contrast = sum!(3, |c| high[c] - low[c]);
-        let rough = !(contrast.lt(SMOOTH) & Mask::splat(s, encoder.etc2));
+        let rough = contrast.gt(if encoder.etc2 { SMOOTH - 1 } else { 0 });
+        let sums = &sums(rows, metric);
         let mut best = Best::none(s, Bits::zero(s));
         if later.is_due(first, rough, ROUGH_QUORUM) {
-            let Best { value, error } = subblocks(rows, metric);
+            let Best { value, error } = subblocks(rows, sums, metric);
             best = Best { value, error: rough.select(error, best.error) };
             if encoder.etc2 {
                 let hues = edge::of_hues(rows);
@@ -55,8 +58,7 @@ pub(super) fn encode<S: Simd>(
         let colours = each!(|end| each!(|c| bounds[end][c]));
         flat::offer(colours, Mask::splat(s, false), encoder, &mut best);
         if encoder.etc2 {
-            let texels = Texels::new(rows, metric, None);
-            let gradients: Rgb<_> = each!(|c| Gradient::of(&texels.channel(c)));
+            let gradients: Rgb<_> = each!(|c| Gradient::of(&sums[c]));
             let plane = Plane(each!(|c| gradients[c].codes(PLANAR_BITS[c])));
             if !best.error.lt(f32::INFINITY).any() {
                 return plane.pack();
@@ -69,19 +71,33 @@ pub(super) fn encode<S: Simd>(
     })
 }
 
+/// Hiding that the rows are the same has each channel read them again, which is quicker than keeping them.
+#[inline(never)]
+fn sums<S: Simd>(rows: &RgbaRows<S>, metric: &Metric) -> Rgb<Sums<S>> {
+    vectorized!(rows[0][0].simd(), {
+        each!(|c| Sums::of(&Texels::new(black_box(rows), metric, None).channel(c)))
+    })
+}
+
 /// The better of the differential and the individual mode.
 #[inline(never)]
-fn subblocks<S: Simd>(rows: &RgbaRows<S>, metric: &Metric) -> Best<S, Bits<S>> {
+fn subblocks<S: Simd>(
+    rows: &RgbaRows<S>,
+    sums: &Rgb<Sums<S>>,
+    metric: &Metric,
+) -> Best<S, Bits<S>> {
     vectorized!(rows[0][0].simd(), {
         let texels = &Texels::new(rows, metric, None);
-        let flipped = likelier_flip(texels);
-        let halves = halves(texels, flipped);
+        let sums = &each!(|c| sums[c].quarters);
+        let flipped = likelier_flip(texels, sums);
+        let halves = halves(texels, sums, flipped);
+        // Finishing one subblock before the other keeps it in registers.
         let [mut block, individual] = predict(
             each!(|k| halves[k].mean),
             flipped,
             0,
             #[inline(always)]
-            |k, limits| halves[k].likeliest_shades(limits, metric),
+            |k, limits| black_box(halves[k].likeliest_shades(limits, metric)),
         );
         block.offer(individual.value, individual.error);
 
@@ -95,8 +111,11 @@ fn subblocks<S: Simd>(rows: &RgbaRows<S>, metric: &Metric) -> Best<S, Bits<S>> {
 }
 
 #[inline(always)]
-fn halves<S: Simd>(texels: &Texels<S>, flipped: Mask<S>) -> [Subblock<S>; 2] {
-    let sums: Rgb<_> = each!(|c| quarters(&texels.channel(c)));
+fn halves<S: Simd>(
+    texels: &Texels<S>,
+    sums: &Rgb<[I16<S>; 4]>,
+    flipped: Mask<S>,
+) -> [Subblock<S>; 2] {
     each!(|k| {
         let (fixed, [upright, lying]) = (2 * k, [2 * k + 1, 3 - 2 * k]);
         let mean = each!(|c| {
@@ -118,19 +137,21 @@ fn indices<S: Simd>(
     block: &Subblocks<S>,
     metric: &Metric,
 ) -> Indices<S> {
-    let no = Mask::splat(block.tables[0].simd(), false);
-    let halves: [Indices<S>; 2] = each!(|k| {
-        let entries = block.entries(k, no);
+    let s = block.tables[0].simd();
+    let mut indices = [I16::splat(s, 0); 2];
+    unrolled!(2, |k| {
+        let entries = block.entries(k, Mask::splat(s, false));
         let [light, lightest, dark, darkest] = each!(|index| {
             let [red, green, blue] = entries[index];
             metric.luma([red.clamp_bytes(green), blue.clamp(0, 255)]) - halves[k].mean_luma
         });
         let [low, middle, high] =
             each!(|n| [darkest + dark, dark + light, light + lightest][n] >> 1);
-        each!(|bit| sum!(8, |texel| {
-            let luma = halves[k].lumas[texel];
-            [luma.lt(low) | luma.gt(high), luma.lt(middle)][bit].then(1 << PLACES[8 * k + texel])
-        }))
+        unrolled!(8, |place| {
+            let luma = halves[k].lumas[TEXELS[8 * k + place] % 8];
+            let bits = [luma.lt(low) | luma.gt(high), luma.lt(middle)];
+            indices = each!(|bit| indices[bit].shift_in(bits[bit]));
+        });
     });
-    unflip(each!(|bit| halves[0][bit] | halves[1][bit]), block.flipped)
+    unflip(indices, block.flipped)
 }

@@ -2,7 +2,7 @@
 
 use super::effort::SubblockPlan;
 use super::predict::{Limits, Shade, individual_limits, likelier_flip, mean, quantize, shades_of};
-use super::texels::Texels;
+use super::texels::{Texels, quarters};
 use crate::codec::best::Best;
 use crate::codec::etc::bits::Bits;
 use crate::codec::etc::colour::{Rgb, Subblocks, shades};
@@ -27,7 +27,7 @@ pub(super) fn encode<S: Simd>(
 ) -> Best<S, Bits<S>> {
     vectorized!(texels.s, {
         let (s, zero) = (texels.s, I16::splat(texels.s, 0));
-        let mut flipped = likelier_flip(texels);
+        let mut flipped = likelier_flip(texels, &each!(|c| quarters(&texels.channel(c))));
         let blank =
             Subblocks { codes: [[zero; 3]; 2], tables: [zero; 2], individual: flipped, flipped };
         let mut best = Best::none(s, blank);

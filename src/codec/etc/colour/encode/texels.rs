@@ -13,6 +13,16 @@ pub(super) const FRACTION: u32 = 4;
 /// eight are the left subblock, and a flip exchanges the second quarter with the last.
 pub(super) const PLACES: [usize; 16] = [0, 1, 4, 5, 2, 3, 6, 7, 10, 11, 14, 15, 8, 9, 12, 13];
 
+/// The texel that has each place.
+pub(super) const TEXELS: [usize; 16] = {
+    let (mut texels, mut texel) = ([0; 16], 0);
+    while texel < 16 {
+        texels[PLACES[texel]] = texel;
+        texel += 1;
+    }
+    texels
+};
+
 /// The sum of each quarter of some values in the order of [`PLACES`].
 #[inline(always)]
 pub(super) fn quarters<S: Simd>(values: &[I16<S>; 16]) -> [I16<S>; 4] {
