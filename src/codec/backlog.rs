@@ -1,7 +1,9 @@
-//! Gathers 4x4 blocks into a tile of their own: the first of each run of equal blocks, and those that an
-//! encoder has put off.
+//! Gathers 4x4 blocks into a tile of their own: the first of each run of equal blocks, those that have no
+//! twin, and those that an encoder has put off.
 //!
 //! A block's bytes depend on its texels alone, so this changes nothing but the time.
+
+use std::ops::Range;
 
 use super::Source;
 use super::later::Later;
@@ -22,7 +24,9 @@ pub(super) struct Backlog<'a> {
     /// Where each block's run starts and ends in the output.
     spans: [[usize; 2]; ROOM],
     encoded: [u8; 16 * ROOM],
-    len: usize,
+    /// The places that are not taken. Runs fill them from the end and other blocks from the start, since
+    /// most runs are of one colour, and a batch of those needs no costly stage.
+    free: Range<usize>,
 }
 
 impl<'a> Backlog<'a> {
@@ -34,32 +38,48 @@ impl<'a> Backlog<'a> {
 
     #[inline(always)]
     pub fn new(source: &'a Source, encode: &'a Sifter) -> Self {
-        Self { source, encode, rows: [[[0; _]; _]; _], spans: [[0; 2]; _], encoded: [0; _], len: 0 }
+        Self {
+            source,
+            encode,
+            rows: [[[0; _]; _]; _],
+            spans: [[0; 2]; _],
+            encoded: [0; _],
+            free: 0..ROOM,
+        }
     }
 
     /// Adds the runs of a tile that belongs at block `start` of `blocks`.
     pub fn add_runs(&mut self, tile: &Tile, start: usize, blocks: &mut [u8]) {
         let (rows, mut block) = (rows(tile), 0);
         while block < tile.blocks {
-            // With the count in a register, and no call, this loop is quicker.
-            let mut len = self.len;
-            while block < tile.blocks && len < ROOM {
+            // With the places in registers, and no call, this loop is quicker.
+            let mut free = self.free.clone();
+            while block < tile.blocks && !free.is_empty() {
                 let first = texels(&rows, block);
                 let end = (block + 1..tile.blocks).find(|&next| !same(first, texels(&rows, next)));
                 let end = end.unwrap_or(tile.blocks);
-                self.set(len, first, [start + block, start + end]);
-                (len, block) = (len + 1, end);
+                let is_run = end > block + 1;
+                let place = if is_run { free.end - 1 } else { free.start };
+                self.set(place, first, [start + block, start + end]);
+                free = free.start + usize::from(!is_run)..free.end - usize::from(is_run);
+                block = end;
             }
-            self.grow_to(len, blocks);
+            self.leave(free, blocks);
         }
     }
 
-    /// Adds the blocks of such a tile that were put off.
-    pub fn add_later(&mut self, tile: &Tile, later: &Later, start: usize, blocks: &mut [u8]) {
+    /// Adds some blocks of such a tile.
+    pub fn add_some(
+        &mut self,
+        tile: &Tile,
+        some: impl Iterator<Item = usize>,
+        start: usize,
+        blocks: &mut [u8],
+    ) {
         let rows = rows(tile);
-        later.for_each(|block| {
-            self.set(self.len, texels(&rows, block), [start + block, start + block + 1]);
-            self.grow_to(self.len + 1, blocks);
+        some.for_each(|block| {
+            self.set(self.free.start, texels(&rows, block), [start + block, start + block + 1]);
+            self.leave(self.free.start + 1..self.free.end, blocks);
         });
     }
 
@@ -78,18 +98,23 @@ impl<'a> Backlog<'a> {
     }
 
     #[inline(always)]
-    fn grow_to(&mut self, len: usize, blocks: &mut [u8]) {
-        self.len = len;
-        if len == ROOM {
+    fn leave(&mut self, free: Range<usize>, blocks: &mut [u8]) {
+        self.free = free;
+        if self.free.is_empty() {
             self.encode(Later::new(true), blocks);
         }
     }
 
     /// Blocks that are put off again move to the front, where they are among their like.
     fn encode(&mut self, mut later: Later, blocks: &mut [u8]) {
-        let (len, size) = (std::mem::take(&mut self.len), self.source.grid.format.block_bytes());
+        let free = std::mem::replace(&mut self.free, 0..ROOM);
+        let (len, size) = (ROOM - free.len(), self.source.grid.format.block_bytes());
         if len == 0 {
             return;
+        }
+        // The last runs close the gap.
+        for (to, from) in free.clone().zip((free.end..ROOM).rev()) {
+            self.shift(from, to);
         }
         let tile = Tile {
             bytes: self.rows.as_flattened().as_flattened(),
@@ -104,10 +129,15 @@ impl<'a> Backlog<'a> {
             8 => spread::<8>(encoded, spans, blocks),
             _ => spread::<16>(encoded, spans, blocks),
         }
-        later.for_each(|place| {
-            self.set(self.len, self.rows.each_ref().map(|rows| rows[place]), self.spans[place]);
-            self.len += 1;
+        later.blocks().for_each(|place| {
+            self.shift(place, self.free.start);
+            self.free.start += 1;
         });
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, from: usize, to: usize) {
+        self.set(to, self.rows.each_ref().map(|rows| rows[from]), self.spans[from]);
     }
 }
 

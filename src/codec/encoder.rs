@@ -3,11 +3,16 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{BlockEncoder, EncodeOptions, Grid, Schedule, Source, check_normal_map, unsupported};
+use super::{
+    BlockEncoder, Effort, EncodeOptions, Grid, Schedule, Source, check_normal_map, unsupported,
+};
 use crate::error::ensure;
 use crate::pixels::{Converter, NormalMap, TexelType};
 use crate::simd::InstructionSet;
 use crate::{Format, Pixels, Result, Swizzle};
+
+/// How many times its least size a task may have, at each effort.
+const GROWTH: [usize; 10] = [8, 8, 4, 4, 2, 2, 1, 1, 1, 1];
 
 /// Turns texels into the blocks of one format. Any number of threads may share one.
 ///
@@ -17,6 +22,7 @@ pub struct Encoder {
     format: Format,
     swizzle: Swizzle,
     normal_map: bool,
+    effort: Effort,
     set: InstructionSet,
     codec: Box<dyn BlockEncoder>,
 }
@@ -34,7 +40,8 @@ impl Encoder {
         let codec = format.block_encoder(&EncodeOptions { weights, ..*options });
         let codec = codec.ok_or_else(|| unsupported(format, "encode", Format::can_encode))?;
         codec.prepare(set);
-        Ok(Self { format, swizzle: options.swizzle, normal_map: options.normal_map, set, codec })
+        let EncodeOptions { swizzle, normal_map, effort, .. } = *options;
+        Ok(Self { format, swizzle, normal_map, effort, set, codec })
     }
 
     /// The format that it writes.
@@ -49,12 +56,9 @@ impl Encoder {
     pub fn encode(&self, pixels: &Pixels, blocks: &mut [u8], schedule: &Schedule) -> Result<()> {
         let grid = Grid::new(self.format, pixels.extent())?;
         let size = grid.check_buffer(grid.rows, blocks.len())?;
-        let (least, mut schedule) = (grid.rows_per_task(), *schedule);
-        schedule.threads = schedule.threads_for(grid.rows.div_ceil(least));
-        // Tasks grow only while there are enough to share out evenly.
-        let most = grid.rows.div_ceil(2 * schedule.threads - 1);
-        let step = (self.codec.blocks_wanted() / grid.columns).min(most).max(least);
-        let step = step.next_multiple_of(self.codec.rows_together(&grid));
+        let mut schedule = *schedule;
+        schedule.threads = schedule.threads_for(grid.rows.div_ceil(grid.rows_per_task()));
+        let step = self.rows_per_task(&grid, schedule.threads);
         let tasks = blocks[..size].chunks_mut(step * grid.row_bytes).enumerate();
         schedule.run(tasks, grid.rows.div_ceil(step), grid.rows, |(task, blocks)| {
             self.encode_from(&grid, pixels, task * step, blocks);
@@ -88,9 +92,21 @@ impl Encoder {
         Ok(())
     }
 
+    /// A larger task spreads its set-up thinner, and has more blocks that are alike. But tasks grow only
+    /// while there are enough to share out evenly, and they stay quick to cancel.
+    fn rows_per_task(&self, grid: &Grid, threads: usize) -> usize {
+        let (least, growth) = (grid.rows_per_task(), self.effort.pick(&GROWTH));
+        let most = |tasks_each: usize| grid.rows.div_ceil(tasks_each * (threads - 1) + 1);
+        let wanted = (self.codec.blocks_wanted() / grid.columns).min(most(2));
+        let rows = (least * growth).min(most(16)).max(wanted).max(least);
+        rows.next_multiple_of(self.codec.rows_together(grid))
+    }
+
     /// Fills `blocks`, starting with the first block of a row.
     fn encode_from(&self, grid: &Grid, pixels: &Pixels, row: usize, blocks: &mut [u8]) {
-        let source = Source { grid, pixels, converter: self.converter(pixels.shape.texel) };
+        let (converter, is_costly) =
+            (self.converter(pixels.shape.texel), self.effort >= Effort::NORMAL);
+        let source = Source { grid, pixels, converter, is_costly };
         self.codec.encode(self.set, &source, row * grid.columns, blocks);
     }
 

@@ -56,8 +56,8 @@ impl Grid {
         }
     }
 
-    /// The block rows to give a thread at a time: enough that handing them out costs nothing, and
-    /// that queues of blocks fill their lanes.
+    /// The fewest block rows to give a thread at a time: enough that handing them out costs nothing,
+    /// and that queues of blocks fill their lanes.
     pub fn rows_per_task(&self) -> usize {
         (32768 / self.block.iter().product::<usize>()).max(TILE_BLOCKS).div_ceil(self.columns)
     }

@@ -30,11 +30,11 @@ impl Later {
         self.bits == [0; _]
     }
 
-    /// Visits the blocks in order.
+    /// In order.
     #[inline(always)]
-    pub fn for_each(&self, mut visit: impl FnMut(usize)) {
-        for (word, &bits) in self.bits.iter().enumerate() {
-            set_bits(bits).for_each(|bit| visit(32 * word + bit));
-        }
+    pub fn blocks(&self) -> impl Iterator<Item = usize> {
+        (0..)
+            .zip(&self.bits)
+            .flat_map(|(word, &bits)| set_bits(bits).map(move |bit| 32 * word + bit))
     }
 }

@@ -33,11 +33,13 @@ mod plain;
 mod pvrtc;
 mod repeats;
 mod schedule;
+mod sift;
 mod source;
 #[cfg(test)]
 mod testing;
 mod texels;
 mod tile;
+mod twins;
 
 pub use decoder::Decoder;
 pub use encoder::Encoder;

@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use super::backlog::{Backlog, Sifter};
-use super::later::Later;
+use super::Grid;
 use super::tile::{Staging, TILE_BLOCKS, Tile, TileMut};
-use super::{Grid, repeats};
 use crate::Pixels;
 use crate::pixels::Converter;
 
@@ -17,6 +15,8 @@ pub(super) struct Source<'a> {
     pub grid: &'a Grid,
     pub pixels: &'a Pixels<'a>,
     pub converter: Converter,
+    /// Whether the effort is so high that a search for twins is cheap beside it, in any format.
+    pub is_costly: bool,
 }
 
 impl Source<'_> {
@@ -29,57 +29,32 @@ impl Source<'_> {
         blocks: &mut [u8],
         encode: &dyn Fn(&Tile, &mut [u8]),
     ) {
-        let (mut staging, size) = (Staging::default(), self.grid.format.block_bytes());
-        let (mut done, count) = (0, blocks.len() / size);
-        while done < count {
-            let tile = (self.borrow(first + done, batch))
-                .unwrap_or_else(|| self.stage(first + done, count - done, batch, &mut staging));
-            encode(&tile, &mut blocks[done * size..][..tile.blocks * size]);
-            done += tile.blocks;
-        }
+        let size = self.grid.format.block_bytes();
+        self.for_each_tile(first, blocks.len() / size, batch, |tile, done| {
+            encode(tile, &mut blocks[done * size..][..tile.blocks * size]);
+        });
     }
 
-    /// The same, but where equal blocks come in runs, `encode` gets only the first of each.
-    pub fn distinct_tiles(
+    /// Visits the tiles of `count` blocks, each with the number of those before it.
+    #[inline(always)]
+    pub fn for_each_tile(
         &self,
         first: usize,
+        count: usize,
         batch: usize,
-        blocks: &mut [u8],
-        encode: &dyn Fn(&Tile, &mut [u8]),
+        mut visit: impl FnMut(&Tile, usize),
     ) {
-        self.sifted_tiles(first, batch, blocks, &|tile, blocks, _| encode(tile, blocks));
-    }
-
-    /// The same, but `encode` may also put off blocks, which it then gets again beside others like them.
-    pub fn sifted_tiles(&self, first: usize, batch: usize, blocks: &mut [u8], encode: &Sifter) {
-        let (mut backlog, suits) = (None, Backlog::suits(self));
-        let has_runs = |tile: &Tile| suits && repeats::are_many(tile);
-        let (mut staging, size) = (Staging::default(), self.grid.format.block_bytes());
-        let (mut done, count) = (0, blocks.len() / size);
+        let (mut staging, mut done) = (Staging::default(), 0);
         while done < count {
-            // Runs go to the backlog, so they need not be staged to make whole batches.
-            let tile = (self.borrow(first + done, batch))
-                .or_else(|| self.borrow(first + done, 1).filter(has_runs))
+            let tile = (self.borrow(first + done, count - done, batch))
                 .unwrap_or_else(|| self.stage(first + done, count - done, batch, &mut staging));
-            let new = || Backlog::new(self, encode);
-            if has_runs(&tile) {
-                backlog.get_or_insert_with(new).add_runs(&tile, done, blocks);
-            } else {
-                let mut later = Later::new(suits);
-                encode(&tile, &mut blocks[done * size..][..tile.blocks * size], &mut later);
-                if !later.is_empty() {
-                    backlog.get_or_insert_with(new).add_later(&tile, &later, done, blocks);
-                }
-            }
+            visit(&tile, done);
             done += tile.blocks;
-        }
-        if let Some(backlog) = &mut backlog {
-            backlog.finish(blocks);
         }
     }
 
     /// A copy of the blocks that follow, of which so many are `left`.
-    fn stage<'a>(
+    pub fn stage<'a>(
         &self,
         first: usize,
         left: usize,
@@ -94,11 +69,12 @@ impl Source<'_> {
     }
 
     /// The whole batches of whole blocks that follow in this row, if they can be read in place.
-    fn borrow(&self, first: usize, batch: usize) -> Option<Tile<'_>> {
+    pub fn borrow(&self, first: usize, left: usize, batch: usize) -> Option<Tile<'_>> {
         let (Self { grid, pixels, .. }, [block_width, block_height, _]) = (self, self.grid.block);
         let (column, (rows, z)) = (first % grid.columns, grid.texel_rows(first / grid.columns));
         let whole_columns = grid.extent.width as usize / block_width;
-        let blocks = (whole_columns - column).min(TILE_BLOCKS) >> batch.ilog2() << batch.ilog2();
+        let blocks =
+            (whole_columns - column).min(left).min(TILE_BLOCKS) >> batch.ilog2() << batch.ilog2();
         (self.converter.is_identity() && rows.len() == block_height && blocks > 0).then(|| Tile {
             bytes: &pixels.bytes[pixels.shape.offset(column * block_width, rows.start, z.start)..],
             pitch: pixels.shape.row_pitch,
@@ -111,17 +87,21 @@ impl Source<'_> {
     /// Finds a block by its number where it lies in the image, if it is whole and needs no conversion.
     #[inline]
     pub fn block_finder<'a>(&'a self) -> impl Fn(usize) -> Option<BlockTexels<'a>> {
-        let (grid @ Grid { block, columns, extent, .. }, shape) = (*self.grid, self.pixels.shape);
-        let suits = self.converter.is_identity() && block[0] * shape.texel.size() >= 16;
-        let ends = extent.sides().map(|side| if suits { side } else { 0 });
-        move |number| {
-            let [row, slice] = grid.row_and_slice(number / columns);
-            let place = [number % columns, row, slice];
-            let [x, y, z] = std::array::from_fn(|k| place[k] * block[k]);
-            let is_whole = (0..3).all(|k| (place[k] + 1) * block[k] <= ends[k]);
-            let pitches = [shape.row_pitch, shape.slice_pitch];
-            is_whole.then(|| (&self.pixels.bytes[shape.offset(x, y, z)..], pitches))
-        }
+        let (Self { grid, pixels, .. }, shape) = (self, self.pixels.shape);
+        let suits = self.converter.is_identity() && grid.block[0] * shape.texel.size() >= 16;
+        let pitches = [shape.row_pitch, shape.slice_pitch];
+        move |number| Some((&pixels.bytes[self.whole_block(number).filter(|_| suits)?..], pitches))
+    }
+
+    /// Where a block's texels start in the image, unless it hangs over an edge.
+    #[inline(always)]
+    pub fn whole_block(&self, number: usize) -> Option<usize> {
+        let (grid @ Grid { block, columns, extent, .. }, shape) = (self.grid, self.pixels.shape);
+        let [row, slice] = grid.row_and_slice(number / columns);
+        let place = [number % columns, row, slice];
+        let [x, y, z] = std::array::from_fn(|k| place[k] * block[k]);
+        let is_whole = (0..3).all(|k| (place[k] + 1) * block[k] <= extent.sides()[k]);
+        is_whole.then(|| shape.offset(x, y, z))
     }
 
     pub fn copy_block<'a>(&self, number: usize, bytes: &'a mut [u8]) -> BlockTexels<'a> {

@@ -13,6 +13,7 @@ mod pitfalls;
 mod pvrtc;
 mod quality;
 mod schedule;
+mod sifting;
 mod support;
 mod views;
 #[cfg(feature = "vulkan")]

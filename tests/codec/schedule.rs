@@ -8,7 +8,7 @@ use texblock::{
     Schedule,
 };
 
-use crate::support::{self, Rgba, UNSIGNED, noise, options, random_bytes};
+use crate::support::{Rgba, UNSIGNED, options, random_bytes};
 
 fn encoder(format: Format) -> Encoder {
     // The first efforts with hard transitions, and with nudged colours.
@@ -63,79 +63,6 @@ fn threads_and_row_ranges_give_the_same_bytes() {
         assert!(whole_level.unwrap_err().to_string().contains("pass only their part"));
         let past_the_end = encoder.encode_rows(&image.pixels(), last - 1..last + 1, &mut blocks);
         assert_eq!(past_the_end.unwrap_err().kind(), ErrorKind::InvalidArgument);
-    }
-}
-
-#[test]
-fn runs_of_equal_blocks_give_the_bytes_of_each_alone() {
-    // The first two blocks in row `n` of the palette differ in their byte `n` alone.
-    let scene = Rgba::scene(256, 256);
-    let palette = Rgba::from_fn(256, 256, |x, y| {
-        let mut texel = scene.texels[256 * y + if x < 8 { x % 4 } else { x }];
-        if x / 4 == 1 && y % 4 * 4 + x % 4 == y / 16 {
-            texel[y / 4 % 4] ^= 0x80;
-        }
-        texel
-    });
-    // Runs get shorter to the right, or longer, or every third row has none, or one block interrupts one.
-    let patterns: [fn(usize, usize) -> usize; 4] = [
-        |x, _| x * x / 500,
-        |x, _| (150 - x).pow(2) / 500,
-        |x, y| if y % 3 == 2 { x % 64 } else { x * x / 500 },
-        |x, y| usize::from(x == 32 + y),
-    ];
-    for pattern in patterns {
-        let texel =
-            |x: usize, y: usize| palette.texels[256 * y + 4 * pattern(x / 4, y / 4) + x % 4];
-        let runs = Rgba::from_fn(4 * 150, 256, texel);
-        for (format, effort) in [
-            (Format::BC1, Effort::REALTIME),
-            (Format::BC3, Effort::REALTIME),
-            (Format::BC1, Effort::NORMAL),
-            (Format::BC7, Effort::REALTIME),
-            (Format::BC7, Effort::NORMAL),
-            (Format::ETC2_RGBA, Effort::REALTIME),
-            (Format::ETC2_RGBA, Effort::NORMAL),
-            (Format::ASTC_4X4, Effort::REALTIME),
-            (Format::ASTC_4X4, Effort::NORMAL),
-        ] {
-            let [alone, together] = [&palette, &runs]
-                .map(|image| support::encode(format, &options(effort), &image.pixels()));
-            let alone = Vec::from_iter(alone.chunks(format.block_bytes()));
-            for (at, block) in together.chunks(format.block_bytes()).enumerate() {
-                let (x, y) = (at % 150, at / 150);
-                assert_eq!(block, alone[64 * y + pattern(x, y)], "{format} at {x}, {y}");
-            }
-        }
-    }
-}
-
-#[test]
-fn rare_blocks_give_the_same_bytes_as_among_their_like() {
-    // Noise needs every costly stage. The smooth blocks between need none, and some come in runs.
-    let rough = |x, y| [0, 1, 2, 3].map(|c| noise([x, y, c]));
-    let smooth = |x: usize, y: usize| [(x / (1 + y / 32 * 16) + x % 2) as u8, 90, 160, 255];
-    let dense = Rgba::from_fn(4 * 600, 64, rough);
-    for period in [2, 5, 37] {
-        let is_rough = |x: usize, y: usize| (x + y).is_multiple_of(period);
-        let sparse = Rgba::from_fn(4 * 600, 64, |x, y| {
-            if is_rough(x / 4, y / 4) { rough(x, y) } else { smooth(x, y) }
-        });
-        for (format, effort) in [
-            (Format::ETC2_RGB, 0),
-            (Format::ETC2_RGBA, 0),
-            (Format::BC7, 0),
-            (Format::BC7, 1),
-            (Format::BC7, 3),
-        ] {
-            let options = options(Effort::new(effort).unwrap());
-            let [dense, sparse] =
-                [&dense, &sparse].map(|image| support::encode(format, &options, &image.pixels()));
-            let size = format.block_bytes();
-            for (at, (dense, sparse)) in dense.chunks(size).zip(sparse.chunks(size)).enumerate() {
-                assert!(!is_rough(at % 600, at / 600) || dense == sparse, "{format} at {at}");
-            }
-        }
     }
 }
 

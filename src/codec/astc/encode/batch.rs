@@ -1,5 +1,7 @@
 //! The texels of one block in each lane, and what counts as an error in them.
 
+use bytemuck::Zeroable;
+
 use super::domain::{Domain, WHITE, from_half, from_unorm16, linear_from_half};
 use super::normals;
 use super::shape::PerTexel;
@@ -8,6 +10,9 @@ use crate::codec::astc::pack::void_extent;
 use crate::codec::texels::{HALF_ONE, tame};
 use crate::simd::{F32, I16, MAX_LANES, Mask, Simd, each, vectorized};
 use crate::{EncodeOptions, SampleType};
+
+/// The bytes of a 6x6 block of 8-bit texels.
+const LITTLE: usize = 144;
 
 pub(super) struct Batch<S: Simd> {
     pub domain: Domain,
@@ -68,12 +73,17 @@ impl<S: Simd> Batch<S> {
             for (view, &block) in views.iter_mut().zip(blocks) {
                 *view = find(block).unwrap_or_default();
             }
-            // Eight bytes for each texel of each lane, which are cleared only when they are needed.
-            let mut copies: PerTexel<S, [S::I16; 4]>;
+            // Room for copies, which is cleared only when it is needed. Most blocks need little.
+            let (mut little, mut much): ([S::I16; LITTLE / 2], PerTexel<S, [S::I16; 4]>);
             if views[..blocks.len()].iter().any(|view| view.0.is_empty()) {
-                copies = PerTexel::filled(bytemuck::Zeroable::zeroed());
-                let copies =
-                    bytemuck::cast_slice_mut(&mut copies).chunks_exact_mut(8 * self.texels.len());
+                let copies = if (4 * sample.size() * width).max(16) * height * depth <= LITTLE {
+                    little = [Zeroable::zeroed(); _];
+                    bytemuck::cast_slice_mut(&mut little)
+                } else {
+                    much = PerTexel::filled(Zeroable::zeroed());
+                    bytemuck::cast_slice_mut(&mut much)
+                };
+                let copies = copies.chunks_exact_mut(copies.len() / S::LANES);
                 for ((view, &block), copy) in views.iter_mut().zip(blocks).zip(copies) {
                     if view.0.is_empty() {
                         *view = source.copy_block(block, copy);

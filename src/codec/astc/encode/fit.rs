@@ -13,21 +13,44 @@ use super::shortlist::NEVER;
 use super::span::{INSETS, Ruler, best_span};
 use super::tables::Tables;
 use super::target::{Ends, Target};
+use super::weights::PerPoint;
 use crate::codec::astc::block::MAX_PARTITIONS;
 use crate::codec::astc::pack::Header;
 use crate::codec::astc::sequence::Range;
 use crate::simd::{F32, I16, MAX_LANES, Mask, Simd, each, vectorized};
 
+/// What each round of a search rewrites. Batches share one, as clearing it takes a twentieth of a quick fit.
+pub(super) struct Draft<S: Simd> {
+    /// Each plane's weights before they are stretched and rounded.
+    smooth: [PerPoint<S>; 2],
+    targets: [Target<S>; MAX_PARTITIONS],
+    colours: [Colour<S>; MAX_PARTITIONS],
+    ends: [Ends<S>; MAX_PARTITIONS],
+}
+
+impl<S: Simd> Draft<S> {
+    #[inline(never)]
+    pub fn new(s: S) -> Self {
+        vectorized!(s, {
+            let (target, smooth) = (Target::new(s), [[I16::splat(s, 0); _]; 2]);
+            Self {
+                smooth,
+                targets: [target; _],
+                colours: [Colour::new(s); _],
+                ends: [target.ends; _],
+            }
+        })
+    }
+}
+
 /// A batch of recipes, on its way to a [`Fit`](super::fitted::Fit).
 struct Fitter<'a, S: Simd> {
     work: &'a mut Workspace<S>,
+    draft: &'a mut Draft<S>,
     tables: &'a Tables,
     infill: &'a Infill,
     palette: Palette<S>,
     ladder: Ladder<S>,
-    targets: [Target<S>; MAX_PARTITIONS],
-    colours: [Colour<S>; MAX_PARTITIONS],
-    ends: [Ends<S>; MAX_PARTITIONS],
     passes: usize,
     has_rivals: bool,
 }
@@ -37,6 +60,7 @@ struct Fitter<'a, S: Simd> {
 #[inline(never)]
 pub(super) fn fit<S: Simd>(
     work: &mut Workspace<S>,
+    draft: &mut Draft<S>,
     tables: &Tables,
     headers: &[Header],
     search: &Search,
@@ -71,12 +95,10 @@ pub(super) fn fit<S: Simd>(
             palette,
             tables,
             ladder: Ladder::of_weights(s, |lane| headers[lane].mode.weights.range),
-            targets: [Target::new(s); _],
-            colours: [Colour::new(s); _],
-            ends: each!(|k| work.lines[k].target.ends),
             passes: search.passes,
             has_rivals,
             work,
+            draft,
         };
         fitter.search(search);
         work.fit.pack_weights(headers);
@@ -87,15 +109,15 @@ impl<S: Simd> Fitter<'_, S> {
     #[inline(always)]
     fn search(&mut self, search: &Search) {
         let (planes, points) = (self.work.shape.planes, self.infill.points());
+        self.start_on_lines();
         for plane in 0..planes {
             self.aim(plane);
-            self.work.weights.decimate(self.tables, self.infill, plane);
+            self.work.weights.decimate(self.tables, self.infill, &mut self.draft.smooth[plane]);
         }
-        let (lines, smooth) = (self.ends, self.work.weights.points);
         for insets in INSETS.chunks(search.insets).take(search.starts) {
-            self.ends = lines;
-            for (plane, smooth) in smooth[..planes].iter().enumerate() {
-                self.stretch(plane, &smooth[..points], insets);
+            self.start_on_lines();
+            for plane in 0..planes {
+                self.stretch(plane, insets);
             }
             for _ in 0..search.rounds {
                 self.round(false);
@@ -113,6 +135,14 @@ impl<S: Simd> Fitter<'_, S> {
             self.round(true);
         }
         self.finish();
+    }
+
+    #[inline(always)]
+    fn start_on_lines(&mut self) {
+        let Workspace { lines, shape, .. } = &*self.work;
+        for (ends, lines) in self.draft.ends.iter_mut().zip(&lines[..shape.partitions]) {
+            *ends = lines.target.ends;
+        }
     }
 
     /// Turns the best fit's ranks into the integers that a block stores.
@@ -135,16 +165,17 @@ impl<S: Simd> Fitter<'_, S> {
     #[inline(always)]
     fn aim(&mut self, plane: usize) {
         let Workspace { batch, shape, weights, .. } = &mut *self.work;
-        weights.aim(batch, shape, plane, &self.ends[..shape.partitions]);
+        weights.aim(batch, shape, plane, &self.draft.ends[..shape.partitions]);
     }
 
-    /// Moves a plane's ends to the span that suits its `smooth` weights, and rounds the weights.
+    /// Moves a plane's ends to the span that suits its smooth weights, and rounds the weights.
     #[inline(never)]
-    fn stretch(&mut self, plane: usize, smooth: &[I16<S>], insets: &[[f32; 2]]) {
+    fn stretch(&mut self, plane: usize, insets: &[[f32; 2]]) {
         vectorized!(self.ladder.top.simd(), {
             let (shape, full) = (&self.work.shape, self.infill.is_full());
-            let mut span = [self.ends[0][0][0]; 2];
-            for (partition, ends) in self.ends[..shape.partitions].iter_mut().enumerate() {
+            let smooth = &self.draft.smooth[plane][..self.infill.points()];
+            let mut span = [self.draft.ends[0][0][0]; 2];
+            for (partition, ends) in self.draft.ends[..shape.partitions].iter_mut().enumerate() {
                 // Where partitions share points, they must share the span.
                 if full || partition == 0 {
                     let shared = Mask::splat(self.ladder.top.simd(), !full);
@@ -183,19 +214,19 @@ impl<S: Simd> Fitter<'_, S> {
             let Workspace { batch, shape, weights, fit, .. } = &mut *self.work;
             let (partitions, points) = (shape.partitions, self.infill.points());
             let (targets, colours) =
-                (&mut self.targets[..partitions], &mut self.colours[..partitions]);
+                (&mut self.draft.targets[..partitions], &mut self.draft.colours[..partitions]);
             for (partition, target) in targets.iter_mut().enumerate() {
                 regress(batch, shape, &weights.texels, partition, target);
             }
             self.palette.choose(shape, targets, thorough, colours);
-            for (ends, colour) in self.ends.iter_mut().zip(&*colours) {
+            for (ends, colour) in self.draft.ends.iter_mut().zip(&*colours) {
                 *ends = each!(|e| each!(|c| {
                     let end = colour.ends[e][c].to_f32();
                     end - batch.domain.bias(end)
                 }));
             }
             for plane in 0..shape.planes {
-                weights.aim(batch, shape, plane, &self.ends[..partitions]);
+                weights.aim(batch, shape, plane, &self.draft.ends[..partitions]);
                 weights.solve(self.infill, plane, &self.ladder, self.passes);
             }
 

@@ -41,6 +41,7 @@ mod weights;
 use super::block::MAX_PARTITIONS;
 use super::footprint::Footprint;
 use crate::codec::options::relative_weights;
+use crate::codec::twins::{self, Twins};
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
 use crate::simd::{InstructionSet, Simd, dispatch, vectorized};
@@ -120,7 +121,7 @@ impl Encoder {
         s: S,
         set: InstructionSet,
         source: &Source,
-        mut first: usize,
+        first: usize,
         blocks: &mut [u8],
     ) {
         let (tables, plan, blocks) = (self.tables(), self.plan, blocks.as_chunks_mut().0);
@@ -130,15 +131,18 @@ impl Encoder {
 
         let kept = plan.refinement.map_or(1, |refinement| refinement.finalists);
         let tile = blocks.len().div_ceil(blocks.len().div_ceil(MAX_OUTCOMES / kept).max(1));
-        for blocks in blocks.chunks_mut(tile.max(1)) {
-            let count = blocks.len();
-            let mut queue = Queue::new(set, tables, source, first, blocks, plan, kept);
-            queue.nominate(work);
+        let (mut twins, mut distances) = (Twins::new(source, first), [0; MAX_OUTCOMES]);
+        for start in (0..blocks.len()).step_by(tile.max(1)) {
+            let distances = &mut distances[..tile.min(blocks.len() - start)];
+            twins.find(start, distances);
+            let tile = &mut blocks[start..][..distances.len()];
+            let mut queue = Queue::new(set, tables, source, first + start, tile, plan, kept);
+            queue.nominate(work, distances);
             queue.flush(work);
             if let Some(refinement) = &plan.refinement {
                 queue.refine(work, refinement);
             }
-            first += count;
+            twins::copy(distances, start, 16, blocks.as_flattened_mut());
         }
     }
 }

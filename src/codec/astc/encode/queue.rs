@@ -5,13 +5,14 @@
 
 use super::Workspace;
 use super::effort::{Plan, Refinement, Search};
-use super::fit::fit;
+use super::fit::{Draft, fit};
 use super::intake::{Intake, Stage};
 use super::predict::Predictor;
 use super::recipe::Recipe;
 use super::tables::Tables;
 use crate::codec::Source;
 use crate::codec::best::keep_least;
+use crate::codec::twins::Distance;
 use crate::simd::{InstructionSet, MAX_LANES, Simd, set_bits, vectorized};
 
 /// The most results that are kept for the blocks of a tile.
@@ -104,10 +105,9 @@ impl<'a> Queue<'a> {
         }
     }
 
-    /// Adds the jobs of all the tile's blocks.
-    pub fn nominate<S: Simd>(&mut self, work: &mut Workspace<S>) {
-        let (mut intake, room) =
-            (Intake::new(S::LANES, self.blocks.len()), S::LANES * self.plan.candidates);
+    /// Adds the jobs of the tile's blocks, but for those that have `twins`.
+    pub fn nominate<S: Simd>(&mut self, work: &mut Workspace<S>, twins: &[Distance]) {
+        let (mut intake, room) = (Intake::new(S::LANES, twins), S::LANES * self.plan.candidates);
         while !intake.is_empty() {
             self.make_room(work, room);
             self.predict(work, &mut intake, MAX_JOBS - room);
@@ -158,9 +158,15 @@ impl<'a> Queue<'a> {
 
     /// Runs jobs until there is room for so many more, and part-filled batches only if it must.
     fn make_room<S: Simd>(&mut self, work: &mut Workspace<S>, room: usize) {
-        if self.len + room <= MAX_JOBS {
-            return;
+        if self.len + room > MAX_JOBS {
+            self.run_some(work, room);
         }
+    }
+
+    /// Its draft is off the stack while blocks are predicted.
+    #[inline(never)]
+    fn run_some<S: Simd>(&mut self, work: &mut Workspace<S>, room: usize) {
+        let draft = &mut Draft::new(work.batch.simd());
         self.jobs[..self.len].sort_unstable();
         for least in [S::LANES, S::LANES / 2, 0] {
             let (mut next, mut left) = (0, 0);
@@ -170,7 +176,7 @@ impl<'a> Queue<'a> {
                     jobs.iter().take(S::LANES).take_while(|job| job.layout() == layout).count();
                 if count >= least {
                     let jobs = std::array::from_fn(|lane| jobs[lane.min(count - 1)]);
-                    self.run(work, &jobs, count);
+                    self.run(work, draft, &jobs, count);
                 } else {
                     self.jobs.copy_within(next..next + count, left);
                     left += count;
@@ -206,7 +212,13 @@ impl<'a> Queue<'a> {
     }
 
     /// Fits the first `count` jobs, and keeps the blocks that they improve.
-    fn run<S: Simd>(&mut self, work: &mut Workspace<S>, jobs: &[Job; MAX_LANES], count: usize) {
+    fn run<S: Simd>(
+        &mut self,
+        work: &mut Workspace<S>,
+        draft: &mut Draft<S>,
+        jobs: &[Job; MAX_LANES],
+        count: usize,
+    ) {
         let mut headers = [jobs[0].recipe().header(self.tables.footprint); MAX_LANES];
         for lane in 1..S::LANES {
             let recipe = jobs[lane].recipe();
@@ -215,7 +227,7 @@ impl<'a> Queue<'a> {
                 if repeats { headers[lane - 1] } else { recipe.header(self.tables.footprint) };
         }
         work.batch.load(self.source, &jobs.map(|job| self.first + job.block())[..S::LANES]);
-        fit(work, self.tables, &headers[..S::LANES], &self.search, self.plan.has_rivals());
+        fit(work, draft, self.tables, &headers[..S::LANES], &self.search, self.plan.has_rivals());
 
         for (lane, job) in jobs[..count].iter().enumerate() {
             let outcome = Outcome::new(work.fit.error.lane(lane), job.recipe());

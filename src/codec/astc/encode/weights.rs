@@ -81,12 +81,11 @@ impl<S: Simd> Weights<S> {
         });
     }
 
-    /// Gives the points the best unrounded weights, as if all texels were of equal importance. It spoils
+    /// Gives some `points` the best unrounded weights, as if all texels were of equal importance. It spoils
     /// the `texels` of both planes.
     #[inline(always)]
-    pub fn decimate(&mut self, tables: &Tables, infill: &Infill, plane: usize) {
-        let ([ideals, spare], points) =
-            (&mut self.texels, &mut self.points[plane][..infill.points()]);
+    pub fn decimate(&mut self, tables: &Tables, infill: &Infill, points: &mut PerPoint<S>) {
+        let ([ideals, spare], points) = (&mut self.texels, &mut points[..infill.points()]);
         let copy = if infill.is_full() { &mut *points } else { &mut ideals[..infill.parts.len()] };
         for (ideal, scratch) in copy.iter_mut().zip(&*self.scratch) {
             *ideal = scratch[IDEAL];

@@ -61,7 +61,7 @@ pub(super) fn nominate<S: Simd>(
                 batch.nominate(weights, ranking);
             }
             count = 0;
-            later.for_each(|place| (order[count], count) = (order[place], count + 1));
+            later.blocks().for_each(|place| (order[count], count) = (order[place], count + 1));
         }
     });
 }
