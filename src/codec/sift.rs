@@ -5,10 +5,7 @@ use super::backlog::{Backlog, Sifter};
 use super::later::Later;
 use super::repeats;
 use super::tile::{Staging, Tile};
-use super::twins::{self, Distance, Twins};
-
-/// The blocks whose twins are found at a time.
-const WINDOW: usize = 4096;
+use super::twins::Distance;
 
 /// Twins are left out if one block in so many has one. Gathering the rest would cost more than fewer save.
 const TWIN_RARITY: usize = 12;
@@ -65,19 +62,13 @@ impl Source<'_> {
 
     #[inline(never)]
     fn sift_twins(&self, first: usize, batch: usize, blocks: &mut [u8], encode: &Sifter) {
-        let (mut twins, mut distances) = (Twins::new(self, first), [0; WINDOW]);
-        let size = self.grid.format.block_bytes();
-        for start in (0..blocks.len() / size).step_by(WINDOW) {
-            let distances = &mut distances[..WINDOW.min(blocks.len() / size - start)];
-            let window = &mut blocks[start * size..][..distances.len() * size];
-            twins.find(start, distances);
-            if TWIN_RARITY * distances.iter().filter(|&&it| it > 0).count() < distances.len() {
-                self.sift_runs(first + start, batch, window, encode);
+        self.without_twins(first, blocks, |first, twins, blocks| {
+            if TWIN_RARITY * twins.iter().filter(|&&distance| distance > 0).count() < twins.len() {
+                self.sift_runs(first, batch, blocks, encode);
             } else {
-                self.encode_originals(first + start, distances, window, encode);
-                twins::copy(distances, start, size, blocks);
+                self.encode_originals(first, twins, blocks, encode);
             }
-        }
+        });
     }
 
     /// Encodes the blocks that have no twin.

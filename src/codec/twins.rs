@@ -1,5 +1,5 @@
-//! Finds blocks that have the texels of an earlier one, anywhere in a task, and so can take its bytes.
-//! Tile sets and the frames of a sprite are full of them.
+//! Finds blocks that have the texels of an earlier one, and so can take its bytes. Tile sets and the
+//! frames of a sprite are full of them.
 //!
 //! This costs a hash of each block, so it is for encoders that take far longer. Quick ones look only
 //! for the runs of `repeats`.
@@ -8,8 +8,8 @@ use std::mem::replace;
 
 use super::Source;
 
-/// How many blocks are remembered.
-const PLACES: usize = 4096;
+/// The most blocks that are searched together.
+const WINDOW: usize = 4096;
 
 /// The blocks of a run that are compared at once.
 const STRIDE: usize = 8;
@@ -17,71 +17,94 @@ const STRIDE: usize = 8;
 /// How many blocks before a block its twin is, or 0 if none is known.
 pub(super) type Distance = u16;
 
-/// Blocks are counted from the start of the task.
-pub(super) struct Twins<'a> {
+impl Source<'_> {
+    /// Has `encode` fill `blocks` a window at a time, from block `first` on. It gets the window's first
+    /// block and its distances, and may leave out the blocks that have a twin. A block has 8 or 16 bytes.
+    #[inline(always)]
+    pub fn without_twins(
+        &self,
+        first: usize,
+        blocks: &mut [u8],
+        mut encode: impl FnMut(usize, &[Distance], &mut [u8]),
+    ) {
+        let (size, mut distances) = (self.grid.format.block_bytes(), [0; WINDOW]);
+        for (first, blocks) in (first..).step_by(WINDOW).zip(blocks.chunks_mut(WINDOW * size)) {
+            let distances = &mut distances[..blocks.len() / size];
+            Finder::find(self, first, distances);
+            encode(first, distances, blocks);
+            match size {
+                8 => copy::<8>(distances, blocks.as_chunks_mut().0),
+                _ => copy::<16>(distances, blocks.as_chunks_mut().0),
+            }
+        }
+    }
+}
+
+fn copy<const BYTES: usize>(distances: &[Distance], blocks: &mut [[u8; BYTES]]) {
+    for (block, &distance) in distances.iter().enumerate() {
+        blocks[block] = blocks[block - usize::from(distance)];
+    }
+}
+
+/// Blocks are counted from the start of the window.
+struct Finder<'a> {
     source: &'a Source<'a>,
-    /// The source's number for the task's first block.
+    /// The source's number for the window's first block.
     first: usize,
     /// The bytes of a block's row in the image.
     size: usize,
-    /// For some bits of a hash, the low bits of the last block that had them, and more of its hash.
-    blocks: [Distance; PLACES],
-    tags: [u8; PLACES],
+    /// For some bits of a hash, the last block that had them, and more bits of its hash.
+    blocks: [u16; WINDOW],
+    tags: [u8; WINDOW],
 }
 
-impl<'a> Twins<'a> {
-    #[inline(always)]
-    pub fn new(source: &'a Source, first: usize) -> Self {
-        let size = source.grid.block[0] * source.pixels.shape.texel.size();
-        Self { source, first, size, blocks: [0; _], tags: [0; _] }
-    }
-
-    /// Gives the distances of the blocks from `start` on, which must follow those of the last call.
-    pub fn find(&mut self, start: usize, mut distances: &mut [Distance]) {
-        let (grid, mut block) = (self.source.grid, start);
-        let whole_columns = grid.extent.width as usize / grid.block[0];
+impl Finder<'_> {
+    /// Its table is off the stack while blocks are encoded.
+    #[inline(never)]
+    fn find(source: &Source, first: usize, distances: &mut [Distance]) {
+        let grid = source.grid;
+        let size = grid.block[0] * source.pixels.shape.texel.size();
+        let mut finder = Finder { source, first, size, blocks: [0; _], tags: [0; _] };
+        let (whole_columns, mut done) = (grid.extent.width as usize / grid.block[0], 0);
         distances.fill(0);
-        while !distances.is_empty() {
-            let column = (self.first + block) % grid.columns;
-            let len = distances.len().min(grid.columns - column);
-            if let Some(offset) = self.source.whole_block(self.first + block) {
-                self.find_in_row(block, offset, &mut distances[..len.min(whole_columns - column)]);
+        while done < distances.len() {
+            let column = (first + done) % grid.columns;
+            if let Some(offset) = source.whole_block(first + done) {
+                let end = distances.len().min(done + whole_columns - column);
+                finder.find_in_row(done, offset, &mut distances[done..end]);
             }
-            (block, distances) = (block + len, &mut distances[len..]);
+            done += grid.columns - column;
         }
     }
 
     /// The same for whole blocks that lie side by side, from byte `offset` of the image on.
     fn find_in_row(&mut self, start: usize, offset: usize, distances: &mut [Distance]) {
-        let (mut done, mut is_in_run) = (0, false);
-        while done < distances.len() {
-            let (offset, stride) = (offset + done * self.size, STRIDE.min(distances.len() - done));
-            if is_in_run && self.are_equal(offset - self.size, offset, stride) {
-                distances[done..][..stride].fill(1);
-            } else {
-                for (k, distance) in distances[done..][..stride].iter_mut().enumerate() {
-                    *distance = self.look_up(start + done + k, offset + k * self.size);
-                }
-                is_in_run = distances[done + stride - 1] != 0;
+        let mut is_in_run = false;
+        for (done, distances) in (0..).step_by(STRIDE).zip(distances.chunks_mut(STRIDE)) {
+            let offset = offset + done * self.size;
+            if is_in_run && self.are_equal(offset - self.size, offset, distances.len()) {
+                distances.fill(1);
+                continue;
             }
-            done += stride;
+            for (k, distance) in distances.iter_mut().enumerate() {
+                *distance = self.look_up(start + done + k, offset + k * self.size);
+                is_in_run = *distance > 0;
+            }
         }
     }
 
-    /// A place may hold any earlier block, so only equal texels make a twin.
     #[inline(always)]
     fn look_up(&mut self, block: usize, offset: usize) -> Distance {
         let hash = self.hash(offset);
-        let (place, tag) = ((hash >> 8) as usize % PLACES, hash as u8);
-        let distance =
-            (block as Distance).wrapping_sub(replace(&mut self.blocks[place], block as _));
+        let (place, tag) = ((hash >> 8) as usize % WINDOW, hash as u8);
+        let earlier = replace(&mut self.blocks[place], block as u16);
         let is_twin = replace(&mut self.tags[place], tag) == tag
-            && (self.source.whole_block(self.first + block - usize::from(distance)))
+            && (self.source.whole_block(self.first + usize::from(earlier)))
                 .is_some_and(|twin| self.are_equal(twin, offset, 1));
-        if is_twin { distance } else { 0 }
+        if is_twin { block as u16 - earlier } else { 0 }
     }
 
-    /// It leaves out the last few bytes of a row, and so may be the same for blocks that differ.
+    /// It leaves out what a row has beyond whole words.
     #[inline(always)]
     fn hash(&self, offset: usize) -> u32 {
         let mut sum = 0_u64;
@@ -109,25 +132,6 @@ impl<'a> Twins<'a> {
     }
 }
 
-/// Gives each twin among the task's `blocks` from `start` on the bytes of the earlier block. A block has
-/// 8 or 16 as its `size`.
-pub(super) fn copy(distances: &[Distance], start: usize, size: usize, blocks: &mut [u8]) {
-    match size {
-        8 => copy_sized::<8>(distances, start, blocks.as_chunks_mut().0),
-        _ => copy_sized::<16>(distances, start, blocks.as_chunks_mut().0),
-    }
-}
-
-fn copy_sized<const BYTES: usize>(
-    distances: &[Distance],
-    start: usize,
-    blocks: &mut [[u8; BYTES]],
-) {
-    for (block, &distance) in (start..).zip(distances) {
-        blocks[block] = blocks[block - usize::from(distance)];
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -136,32 +140,23 @@ mod tests {
     use crate::simd::InstructionSet;
     use crate::{Extent, Format, Layout, Pixels, SampleType, Swizzle};
 
-    /// The distances in a row of 4x4 blocks, each of one value, for a task that starts at block `first`.
-    fn distances(values: &[u32], first: usize) -> Vec<Distance> {
-        let row = Vec::from_iter(values.iter().flat_map(|&value| [value; 4])).repeat(4);
-        let (bytes, extent) = (bytemuck::cast_slice(&row), Extent::new(4 * values.len() as u32, 4));
+    #[test]
+    fn twins_are_found_within_a_window() {
+        // One row of 4x4 blocks, each of one value.
+        let values = [&[7_u32, 1, 2, 2, 7, 1, 7][..], &[3; WINDOW - 6], &[3, 1, 3]].concat();
+        let rows = Vec::from_iter(values.iter().flat_map(|&value| [value; 4])).repeat(4);
+        let (bytes, extent) =
+            (bytemuck::cast_slice(&rows), Extent::new(4 * values.len() as u32, 4));
         let pixels = &Pixels::new(bytes, extent, Layout::Rgba, SampleType::U8).unwrap();
         let (set, texel) = (InstructionSet::active().unwrap(), pixels.shape.texel);
         let converter = Converter::new(set, texel, Swizzle::default(), texel);
-        let grid = &Grid::new(Format::BC7, extent).unwrap();
-        let source = &Source { grid, pixels, converter, is_costly: true };
-        let (mut twins, mut distances) = (Twins::new(source, first), vec![9; values.len() - first]);
-        for (window, distances) in distances.chunks_mut(1000).enumerate() {
-            twins.find(1000 * window, distances);
-        }
-        distances
-    }
+        let grid = &Grid::new(Format::BC1, extent).unwrap();
 
-    #[test]
-    fn twins_are_found_within_the_task() {
-        assert_eq!(distances(&[7, 1, 2, 2, 7, 1, 7], 1), [0, 0, 1, 0, 4, 2]);
-    }
-
-    #[test]
-    fn a_twin_too_far_back_to_count_is_not_mistaken() {
-        let values = [&[1][..], &[2; 70000], &[1, 3, 1]].concat();
-        let distances = distances(&values, 0);
-        assert!(distances[2..=70000].iter().all(|&distance| distance > 0));
-        assert_eq!(distances[70001..], [0, 0, 2]);
+        let (source, mut found) = (Source { grid, pixels, converter, is_costly: true }, Vec::new());
+        let blocks = &mut vec![0; 8 * (values.len() - 1)];
+        source.without_twins(1, blocks, |_, distances, _| found.extend_from_slice(distances));
+        assert_eq!(found[..7], [0, 0, 1, 0, 4, 2, 0]);
+        assert!(found[7..WINDOW].iter().all(|&distance| distance == 1));
+        assert_eq!(found[WINDOW..], [0, 0, 2]);
     }
 }

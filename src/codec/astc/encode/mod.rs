@@ -41,7 +41,6 @@ mod weights;
 use super::block::MAX_PARTITIONS;
 use super::footprint::Footprint;
 use crate::codec::options::relative_weights;
-use crate::codec::twins::{self, Twins};
 use crate::codec::{BlockEncoder, Source};
 use crate::pixels::TexelType;
 use crate::simd::{InstructionSet, Simd, dispatch, vectorized};
@@ -124,26 +123,25 @@ impl Encoder {
         first: usize,
         blocks: &mut [u8],
     ) {
-        let (tables, plan, blocks) = (self.tables(), self.plan, blocks.as_chunks_mut().0);
+        let (tables, plan) = (self.tables(), self.plan);
         let domain =
             Domain::of(self.format, self.options.decode_mode, source.pixels.shape.texel.sample);
         let work = &mut Workspace::new(s, domain, self.options, tables.positions.len());
 
         let kept = plan.refinement.map_or(1, |refinement| refinement.finalists);
-        let tile = blocks.len().div_ceil(blocks.len().div_ceil(MAX_OUTCOMES / kept).max(1));
-        let (mut twins, mut distances) = (Twins::new(source, first), [0; MAX_OUTCOMES]);
-        for start in (0..blocks.len()).step_by(tile.max(1)) {
-            let distances = &mut distances[..tile.min(blocks.len() - start)];
-            twins.find(start, distances);
-            let tile = &mut blocks[start..][..distances.len()];
-            let mut queue = Queue::new(set, tables, source, first + start, tile, plan, kept);
-            queue.nominate(work, distances);
-            queue.flush(work);
-            if let Some(refinement) = &plan.refinement {
-                queue.refine(work, refinement);
+        source.without_twins(first, blocks, |mut first, twins, blocks| {
+            let tile = twins.len().div_ceil(twins.len().div_ceil(MAX_OUTCOMES / kept));
+            for (blocks, twins) in blocks.as_chunks_mut().0.chunks_mut(tile).zip(twins.chunks(tile))
+            {
+                let mut queue = Queue::new(set, tables, source, first, blocks, plan, kept);
+                queue.nominate(work, twins);
+                queue.flush(work);
+                if let Some(refinement) = &plan.refinement {
+                    queue.refine(work, refinement);
+                }
+                first += twins.len();
             }
-            twins::copy(distances, start, 16, blocks.as_flattened_mut());
-        }
+        });
     }
 }
 

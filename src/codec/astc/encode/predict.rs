@@ -57,18 +57,18 @@ struct ColourNoise<S: Simd> {
 }
 
 impl<'a, S: Simd> Predictor<'a, S> {
-    #[inline(always)]
+    /// Its parts may pass through copies on the stack, as the workspace's do.
+    #[inline(never)]
     pub fn new(s: S, set: InstructionSet, tables: &'a Tables, plan: &'a Plan) -> Self {
-        let zero = F32::splat(s, 0.0);
         Self {
             set,
             tables,
             plan,
-            candidates: Shortlist::new(s),
-            seeds: Shortlist::new(s),
-            grids: Store::filled([zero; 2]),
-            measured: [zero; _],
-            peaked: Mask::splat(s, false),
+            candidates: vectorized!(s, Shortlist::new(s)),
+            seeds: vectorized!(s, Shortlist::new(s)),
+            grids: vectorized!(s, Store::filled([F32::splat(s, 0.0); 2])),
+            measured: vectorized!(s, [F32::splat(s, 0.0); _]),
+            peaked: vectorized!(s, Mask::splat(s, false)),
         }
     }
 

@@ -119,7 +119,7 @@ impl<'a> Queue<'a> {
     #[inline(never)]
     fn predict<S: Simd>(&mut self, work: &mut Workspace<S>, intake: &mut Intake, most: usize) {
         let s = work.batch.simd();
-        let mut predictor = vectorized!(s, Predictor::new(s, self.set, self.tables, self.plan));
+        let mut predictor = Predictor::new(s, self.set, self.tables, self.plan);
         while self.len <= most && !intake.is_empty() {
             let (stage, blocks) = (intake.advance(), intake.batch());
             let busy = self.load(work, blocks);
