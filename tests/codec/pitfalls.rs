@@ -172,6 +172,15 @@ fn a_mask_of_two_values_is_exact() {
 }
 
 #[test]
+fn real_time_bc4_keeps_the_ends_of_an_upright_edge() {
+    let image = Rgba::from_fn(64, 8, |x, _| [[47, 82, 98, 108][x % 4] + 9 * (x / 4) as u8; 4]);
+    let decoded = image.through(Format::BC4, &options(Effort::REALTIME));
+    for at in (0..image.texels.len()).filter(|at| matches!(at % 4, 0 | 3)) {
+        assert_eq!(decoded.texels[at][0], image.texels[at][0], "texel {at}");
+    }
+}
+
+#[test]
 fn a_white_sprite_on_clear_black_is_exact() {
     let image = Rgba::from_fn(64, 8, |x, y| [255 * (noise([x, y, 0]) & 1); 4]);
     for (format, effort) in settings(&[Format::BC2, Format::BC3]) {

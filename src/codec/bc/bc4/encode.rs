@@ -58,7 +58,10 @@ impl Encoder {
             } else {
                 // One alone tells, if it lies in a flat area.
                 let flat = (a & inner[0].eq(outer[0])) | (b & inner[1].eq(outer[1]));
-                ((a & b) | flat).select(wide, narrow)
+                // So do the outer columns, where an upright edge runs through the block.
+                let upright =
+                    (outer[0] - outer[1]).abs().eq(high - low) & outer[0].eq(texels[8][0]);
+                ((a & b) | flat | upright).select(wide, narrow)
             };
             Block::of_range(texels, ends)
         };
