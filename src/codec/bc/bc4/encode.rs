@@ -59,8 +59,8 @@ impl Encoder {
                 // One alone tells, if it lies in a flat area.
                 let flat = (a & inner[0].eq(outer[0])) | (b & inner[1].eq(outer[1]));
                 // So do the outer columns, where an upright edge runs through the block.
-                let upright =
-                    (outer[0] - outer[1]).abs().eq(high - low) & outer[0].eq(texels[8][0]);
+                let alike = outer[0].eq(texels[8][0]) & outer[1].eq(texels[7][0]);
+                let upright = alike & (outer[0] - outer[1]).abs().eq(high - low);
                 ((a & b) | flat | upright).select(wide, narrow)
             };
             Block::of_range(texels, ends)
