@@ -74,7 +74,8 @@ impl<S: Simd> Batch<S> {
                 *view = find(block).unwrap_or_default();
             }
             // Room for copies, which is cleared only when it is needed. Most blocks need little.
-            let (mut little, mut much): ([S::I16; LITTLE / 2], PerTexel<S, [S::I16; 4]>);
+            let mut little: [S::I16; LITTLE / 2];
+            let mut much: PerTexel<S, [S::I16; 4]>;
             if views[..blocks.len()].iter().any(|view| view.0.is_empty()) {
                 let copies = if (4 * sample.size() * width).max(16) * height * depth <= LITTLE {
                     little = [Zeroable::zeroed(); _];
