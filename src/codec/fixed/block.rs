@@ -1,10 +1,11 @@
 //! The fields of a transformed or a predicted block, and the texels that they stand for.
 
 use super::bits::{Reader, Writer};
-use super::rice::{Context, LAST_DIAGONAL, fold, places, unfold};
+use super::rice::{Context, fold, unfold};
 use super::texels::Texels;
+use super::zigzag::{LAST_DIAGONAL, places};
 use super::{Size, Square, predict, transform};
-use crate::simd::{I16, Mask, Simd, each, vectorized};
+use crate::simd::{I16, Mask, Simd, vectorized};
 
 pub(super) const SCALE_BITS: i16 = 6;
 pub(super) const LAST_BITS: i16 = 4;
@@ -118,14 +119,16 @@ impl<S: Simd> Block<S> {
                 transform::inverse(planes, texels);
             }
             if self.is_predicted.any() {
-                let steps: [_; 4] = each!(|plane| self.planes[plane].scale + 1);
-                predict::walk(
-                    planes.len(),
-                    self.is_predicted,
-                    texels,
-                    #[inline(always)]
-                    |plane, place, _| planes[plane].levels[place] * steps[plane],
-                );
+                for (number, plane) in planes.iter().enumerate() {
+                    predict::walk(
+                        number,
+                        planes.len(),
+                        self.is_predicted,
+                        texels,
+                        #[inline(always)]
+                        |place, _| plane.levels[place] * (plane.scale + 1),
+                    );
+                }
             }
             for alpha in &mut texels[3] {
                 *alpha = self.has_alpha.select(*alpha, I16::splat(s, 255));
@@ -158,9 +161,13 @@ impl<S: Simd> Plane<S> {
         writer.put(self.seed, (wanted & self.last.gt(0)).then(SEED_BITS));
         let mut context = Context::new(self.seed, width);
         for diagonal in 1..=LAST_DIAGONAL {
+            let wanted = wanted & self.last.gt(diagonal - 1);
+            if !wanted.any() {
+                break;
+            }
             for place in places(diagonal) {
-                let symbol = fold(self.levels[place]);
-                context.code(place).write(writer, wanted & self.last.gt(diagonal - 1), symbol);
+                let symbol = fold(self.levels[place.index()]);
+                context.code(place).write(writer, wanted, symbol);
                 context.record(place, symbol);
             }
         }
@@ -181,7 +188,7 @@ impl<S: Simd> Plane<S> {
             for place in places(diagonal) {
                 let symbol = context.code(place).read(reader, wanted);
                 context.record(place, symbol);
-                self.levels[place] = unfold(symbol);
+                self.levels[place.index()] = unfold(symbol);
             }
         }
     }

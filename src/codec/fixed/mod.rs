@@ -14,6 +14,7 @@ mod predict;
 mod rice;
 mod texels;
 mod transform;
+mod zigzag;
 
 use super::{BlockDecoder, BlockEncoder, EncodeOptions, Family, Rules};
 use crate::format::Scheme;

@@ -12,10 +12,16 @@ fn index_bits(colours: usize) -> usize {
 
 /// Writes a block of a tile if its colours are few enough to fit, and otherwise leaves `block` as it is.
 pub(super) fn encode(size: Size, tile: &Tile, number: usize, block: &mut [u8]) {
-    let (mut colours, mut count, mut indices) = ([0; 64], 0, [0; 64]);
+    let (mut colours, mut count, mut indices) = ([[0; 4]; 64], 0, [0; 64]);
     for (place, index) in indices.iter_mut().enumerate() {
-        let texel = &tile.row(place / 8, number)[place % 8 * tile.texel.size()..][..size.channels];
-        let colour = texel.iter().rfold(0, |colour, &byte| colour << 8 | u32::from(byte));
+        let colour =
+            match tile.row(place / 8, number)[place % 8 * tile.texel.size()..][..size.channels] {
+                [r, g, b, a] => [r, g, b, a],
+                [r, g, b] => [r, g, b, 0],
+                [r, g] => [r, g, 0, 0],
+                [r] => [r, 0, 0, 0],
+                _ => unreachable!("a format has one to four channels"),
+            };
         *index = colours[..count].iter().position(|&known| known == colour).unwrap_or(count);
         if *index == count {
             (colours[count], count) = (colour, count + 1);
@@ -25,13 +31,12 @@ pub(super) fn encode(size: Size, tile: &Tile, number: usize, block: &mut [u8]) {
         }
     }
     let bits = index_bits(count);
-    let colours =
-        colours[..count].iter().flat_map(|it| it.to_le_bytes().into_iter().take(size.channels));
+    let colours = colours[..count].iter().flat_map(|it| &it[..size.channels]);
     let rows = indices.chunks(8).flat_map(|row| {
         let row = row.iter().fold(0, |row, &index| row << bits | index as u64);
         row.to_be_bytes().into_iter().skip(8 - bits)
     });
-    let mut bytes = [MODE | (count - 1) as u8].into_iter().chain(colours).chain(rows);
+    let mut bytes = [MODE | (count - 1) as u8].into_iter().chain(colours.copied()).chain(rows);
     block.fill_with(|| bytes.next().unwrap_or(0));
 }
 

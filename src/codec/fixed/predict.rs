@@ -2,6 +2,7 @@
 //! (Weinberger, Seroussi and Sapiro, 2000).
 
 use super::texels::Texels;
+use super::zigzag::{SLANTS, all_places};
 use crate::simd::{I16, Mask, Simd};
 
 /// The channel that a plane holds. Green goes first, so that red and blue can follow its changes.
@@ -9,38 +10,32 @@ pub(super) fn channel(planes: usize, plane: usize) -> usize {
     if planes > 2 && plane < 2 { 1 - plane } else { plane }
 }
 
-/// Sets the texels of some lanes, each to its guess plus `change(plane, place, guess)`.
+/// Sets some lanes of one of so many planes, each texel to its guess plus `change(place, guess)`.
+/// The earlier planes must have been set.
 #[inline(always)]
 pub(super) fn walk<S: Simd>(
+    plane: usize,
     planes: usize,
     lanes: Mask<S>,
     texels: &mut Texels<S>,
-    mut change: impl FnMut(usize, usize, I16<S>) -> I16<S>,
+    mut change: impl FnMut(usize, I16<S>) -> I16<S>,
 ) {
-    let zero = I16::splat(texels[0][0].simd(), 0);
-    // What the texels of this plane differ by from their bases.
-    let mut above_base = [zero; 64];
-    for plane in 0..planes {
-        let own = channel(planes, plane);
-        for place in 0..64 {
-            let base = match plane {
-                1 if planes > 2 => texels[1][place],
-                2 => (texels[0][place] + texels[1][place]) >> 1,
-                _ => zero + 128,
-            };
-            let expected = match (place % 8, place / 8) {
-                (0, 0) => zero,
-                (_, 0) => above_base[place - 1],
-                (0, _) => above_base[place - 8],
-                _ => {
-                    let (left, up) = (above_base[place - 1], above_base[place - 8]);
-                    (left + up - above_base[place - 9]).clamp(left.min(up), left.max(up))
-                }
-            };
-            let guess = (base + expected).clamp(0, 255);
-            let value = (guess + change(plane, place, guess)).clamp(0, 255);
-            above_base[place] = value - base;
-            texels[own][place] = lanes.select(value, texels[own][place]);
-        }
+    let (zero, own) = (I16::splat(texels[0][0].simd(), 0), channel(planes, plane));
+    // What the latest texel on each slant differs by from its base. Zeroes outside the block
+    // make the median the one neighbour that there is.
+    let mut above_base = [zero; SLANTS];
+    for place in all_places() {
+        let (slant, place) = (place.slant(), place.index());
+        let base = match plane {
+            1 if planes > 2 => texels[1][place],
+            2 => (texels[0][place] + texels[1][place]) >> 1,
+            _ => zero + 128,
+        };
+        let (left, up) = (above_base[slant - 1], above_base[slant + 1]);
+        let expected = (left + up - above_base[slant]).clamp(left.min(up), left.max(up));
+        let guess = (base + expected).clamp(0, 255);
+        let value = (guess + change(place, guess)).clamp(0, 255);
+        above_base[slant] = value - base;
+        texels[own][place] = lanes.select(value, texels[own][place]);
     }
 }

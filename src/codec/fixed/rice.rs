@@ -1,21 +1,8 @@
 //! The code for a plane's levels: Rice codes whose parameter follows the levels before.
 
-use super::Square;
 use super::bits::{Reader, Writer};
+use super::zigzag::{Place, SLANTS};
 use crate::simd::{I16, Mask, Simd};
-
-/// The last of a block's diagonals, on each of which x + y is the same.
-pub(super) const LAST_DIAGONAL: i16 = 14;
-
-/// The places on a diagonal, in the order that they are coded.
-#[inline(always)]
-pub(super) fn places(diagonal: i16) -> impl Iterator<Item = usize> {
-    let diagonal = diagonal as usize;
-    (diagonal.saturating_sub(7)..diagonal.min(7) + 1).map(move |step| {
-        let y = if diagonal % 2 == 1 { step } else { diagonal - step };
-        8 * y + diagonal - y
-    })
-}
 
 /// Numbers the levels 0, 1, -1, 2, -2 and so on.
 #[inline(always)]
@@ -31,7 +18,8 @@ pub(super) fn unfold<S: Simd>(symbol: I16<S>) -> I16<S> {
 
 /// What the symbols so far say about the size of the next.
 pub(super) struct Context<S: Simd> {
-    sizes: Square<S>,
+    /// The latest on each slant.
+    sizes: [I16<S>; SLANTS],
     /// Eight times a running mean.
     recent: I16<S>,
     /// The bits of a symbol that is stored plainly.
@@ -42,13 +30,12 @@ impl<S: Simd> Context<S> {
     #[inline(always)]
     pub fn new(seed: I16<S>, width: I16<S>) -> Self {
         let size = (seed.power_of_two() * 3) >> 1;
-        Self { sizes: [size; 64], recent: size << 3, width }
+        Self { sizes: [size; _], recent: size << 3, width }
     }
 
     #[inline(always)]
-    pub fn code(&self, place: usize) -> Code<S> {
-        let left = if place.is_multiple_of(8) { place - 8 } else { place - 1 };
-        let up = if place < 8 { left } else { place - 8 };
+    pub fn code(&self, place: Place) -> Code<S> {
+        let [left, up] = place.neighbours();
         // With sizes of at most 511, this stays below 256.
         let expected = (self.recent + (self.sizes[left] + self.sizes[up]) * 3 + 6) >> 5;
         let low_bits = expected.bit_length_bytes();
@@ -56,9 +43,10 @@ impl<S: Simd> Context<S> {
     }
 
     #[inline(always)]
-    pub fn record(&mut self, place: usize, symbol: I16<S>) {
-        self.sizes[place] = symbol.min(511);
-        self.recent = self.recent - (self.recent >> 2) + (self.sizes[place] << 1);
+    pub fn record(&mut self, place: Place, symbol: I16<S>) {
+        let size = symbol.min(511);
+        self.sizes[place.slant()] = size;
+        self.recent = self.recent - (self.recent >> 2) + (size << 1);
     }
 }
 

@@ -6,7 +6,7 @@
 use super::Square;
 use super::block::Plane;
 use super::texels::Texels;
-use crate::simd::{I16, Simd, each, vectorized};
+use crate::simd::{I16, Simd, each, unrolled, vectorized};
 
 /// cos(nπ/16) / 2, in Q15. The constant term has that of 4.
 const COSINES: [i16; 8] = [16384, 16069, 15137, 13623, 11585, 9102, 6270, 3196];
@@ -58,12 +58,12 @@ fn total<S: Simd>([a, b, c, d]: [I16<S>; 4]) -> I16<S> {
 /// Transforms each column, and then each row.
 #[inline(always)]
 fn both_ways<S: Simd>(square: &mut Square<S>, transform: impl Fn([I16<S>; 8]) -> [I16<S>; 8]) {
-    for number in 0..16 {
-        let (start, stride) = if number < 8 { (number, 8) } else { (8 * (number - 8), 1) };
-        let line = transform(each!(|k| square[start + k * stride]));
-        for (k, value) in line.into_iter().enumerate() {
-            square[start + k * stride] = value;
-        }
+    for x in 0..8 {
+        let column = transform(each!(|y| square[8 * y + x]));
+        unrolled!(8, |y| square[8 * y + x] = column[y]);
+    }
+    for row in square.as_chunks_mut().0 {
+        *row = transform(*row);
     }
 }
 

@@ -1,13 +1,15 @@
 //! Finds the finest quantiser that fits each block.
 //!
 //! 1. A block is exact if it fits as predicted with a step of 1, or as a palette.
-//! 2. Otherwise a bisection finds the finest scale at which it fits as transformed.
+//! 2. Otherwise a few trials close in on the finest quantiser at which it fits as transformed (`aim`).
 //! 3. That leaves some bits over. So for that scale and those near it, a bisection finds the lowest
 //!    price of a bit at which the block fits (`quantize`).
 //! 4. A last bisection tries it as predicted with larger steps, which suits sharp edges.
 //!
-//! From the last round of stage 2 on, every trial that fits is decoded, and the least error wins.
+//! From the last rounds of stage 2 on, every trial that fits is decoded, and the least error wins.
 
+mod aim;
+mod estimate;
 mod quantize;
 mod search;
 
@@ -17,28 +19,29 @@ use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, EncodeOptions, Source};
 use crate::pixels::TexelType;
 use crate::simd::{I16, InstructionSet, MAX_LANES, Mask, Simd, dispatch, vectorized};
+use aim::Aim;
 use search::{COARSEST, Search};
 
-/// The price of a bit at which fine steps are at their best: ln(2) / 6, in 128ths.
-const USUAL_PRICE: i16 = 15;
+/// The first rounds of stage 2, whose trials are not decoded. One that fits replaces those before.
+const UNSEEN_ROUNDS: u32 = 3;
 
 /// The scales of stage 3, from that of stage 2, and the bits of the highest price at each.
-const NEAR_SCALES: [(i16, u32); 5] = [(0, 4), (-1, 6), (-2, 6), (1, 3), (-3, 6)];
+const NEAR_SCALES: [(i16, u32); 5] = [(0, 5), (-1, 6), (-2, 6), (1, 4), (-3, 6)];
 
-/// The rounds of the bisection at each near scale, and those of stage 4.
-type Effort = ([u32; 5], u32);
+/// The further rounds of stage 2, those at each near scale, and those of stage 4.
+type Effort = (u32, [u32; 5], u32);
 
 const EFFORTS: [Effort; 10] = [
-    ([0, 0, 0, 0, 0], 0),
-    ([0, 0, 0, 0, 0], 0),
-    ([0, 0, 0, 0, 0], 1),
-    ([0, 0, 0, 0, 0], 2),
-    ([1, 0, 0, 0, 0], 2),
-    ([2, 1, 0, 0, 0], 3),
-    ([3, 4, 0, 0, 0], 4),
-    ([4, 5, 3, 1, 0], 4),
-    ([4, 6, 5, 2, 3], 4),
-    ([4, 6, 6, 3, 6], 4),
+    (0, [0, 0, 0, 0, 0], 0),
+    (0, [0, 0, 0, 0, 0], 0),
+    (0, [0, 0, 0, 0, 0], 1),
+    (0, [0, 0, 0, 0, 0], 2),
+    (1, [0, 0, 0, 0, 0], 2),
+    (2, [3, 1, 0, 0, 0], 3),
+    (2, [4, 4, 0, 1, 0], 5),
+    (2, [5, 5, 3, 2, 0], 5),
+    (2, [5, 6, 5, 3, 3], 5),
+    (2, [5, 6, 6, 4, 6], 5),
 ];
 
 pub(super) struct Encoder {
@@ -97,18 +100,24 @@ impl Encoder {
 
     #[inline(always)]
     fn approximate<S: Simd>(&self, s: S, lanes: Mask<S>, search: &mut Search<S>) {
-        let ((price_rounds, predicted_rounds), usual) = (self.effort, I16::splat(s, USUAL_PRICE));
-        search.find_frequencies();
-        // Only between neighbouring scales is the coarser often the better, so the last round looks.
-        let odd = bisect(
-            s,
-            6,
-            5,
-            #[inline(always)]
-            |scale| search.take_transformed(lanes, scale, usual),
-        );
-        search.measure_best(lanes & odd.lt(COARSEST));
-        let scale = search.try_transformed(odd - 1, usual).select(odd - 1, odd);
+        let (seen_rounds, price_rounds, predicted_rounds) = self.effort;
+        let mut aim = Aim::new(s, &search.find_frequencies(), self.size.bits());
+        let (mut open, mut round) = (lanes, 0_u32);
+        while open.any() {
+            round += 1;
+            // A block that has yet to fit gets more rounds, with ever longer strides.
+            let stride = 1 << (round + 1).saturating_sub(UNSEEN_ROUNDS);
+            aim.learn(open, search.take_transformed(open, aim.next()), stride);
+            let is_wanted = !aim.has_fitted() | Mask::splat(s, round < UNSEEN_ROUNDS);
+            open = open & aim.has_room() & is_wanted;
+        }
+        search.measure_best(lanes);
+        // Stage 4 starts from this at every effort, so that a higher one tries all that a lower does.
+        let first_scale = aim.scale();
+        for _ in 0..seen_rounds {
+            aim.learn(lanes, search.try_transformed(aim.next()), 1);
+        }
+        let scale = aim.scale();
         for ((offset, bits), rounds) in NEAR_SCALES.into_iter().zip(price_rounds) {
             let scale = (scale + offset).clamp(0, COARSEST - 2);
             bisect(
@@ -116,18 +125,18 @@ impl Encoder {
                 bits,
                 rounds,
                 #[inline(always)]
-                |price| search.try_transformed(scale, price),
+                |price| search.try_transformed([scale, price]).gt(-1),
             );
         }
         // Prediction can win only with a step that is not much larger than the transform's.
         bisect(
             s,
-            4,
+            5,
             predicted_rounds,
             #[inline(always)]
             |offset| {
                 let step =
-                    (transform::step((scale + (offset << 1) - 14).clamp(0, COARSEST)) + 8) >> 4;
+                    (transform::step((first_scale + offset - 17).clamp(0, COARSEST)) + 8) >> 4;
                 search.try_predicted(step.clamp(2, 64) - 1)
             },
         );

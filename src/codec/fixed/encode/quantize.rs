@@ -5,7 +5,8 @@
 
 use crate::codec::fixed::Square;
 use crate::codec::fixed::block::{LAST_BITS, Plane, SEED_BITS};
-use crate::codec::fixed::rice::{Context, LAST_DIAGONAL, fold, places};
+use crate::codec::fixed::rice::{Context, fold};
+use crate::codec::fixed::zigzag::{LAST_DIAGONAL, places};
 use crate::simd::{I16, Simd, each, vectorized};
 
 /// How to quantise a plane.
@@ -24,9 +25,11 @@ impl<S: Simd> Quantizer<S> {
         vectorized!(s, {
             let Self { step, price, width } = *self;
             let (zero, per_step) = (I16::splat(s, 0), step.to_f32().divide_into(1.0));
-            // Two factors take a remainder to 128ths of a step. One could not span the range.
+            // Rounded down, so a remainder may be over a step, but is never negative.
+            let to_steps = (per_step * 32768.0 - 0.5).round();
+            // Two factors take a remainder to 256ths of a step. One could not span the range.
             let stretch = (per_step * 8192.0).round();
-            let to_fraction = (step * stretch).to_f32().divide_into(128.0 * 32768.0).round();
+            let to_fraction = (step * stretch).to_f32().divide_into(256.0 * 32768.0).round();
             plane.levels[0] = (values[0].to_f32() * per_step).round();
             let first_two = (values[1].abs().to_f32() + values[8].abs().to_f32()) * per_step;
             plane.seed = seed(first_two.round());
@@ -37,26 +40,27 @@ impl<S: Simd> Quantizer<S> {
             // What the diagonals after the last cost, less what they gain.
             let mut loss = price * SEED_BITS;
             for diagonal in 1..=last_with_levels(values, step) {
+                let earlier_bits = bits;
                 for place in places(diagonal) {
-                    let (code, is_positive) = (context.code(place), values[place].gt(0));
-                    let size = values[place].abs();
-                    let down = (size.to_f32() * per_step - 0.5).round();
+                    let (code, value) = (context.code(place), values[place.index()]);
+                    let (size, minus_if_positive) = (value.abs(), value.gt(0).then(-1));
+                    let down = (size - (step >> 1)).mul_q15(to_steps);
                     let fraction = ((size - down * step) * stretch).mul_q15(to_fraction);
-                    let above = (down << 1) + 2 + is_positive.then(-1);
+                    let above = (down << 1) + 2 + minus_if_positive;
                     let below = (above - 2).max(0);
-                    let lengths = [code.length(below), code.length(above)];
-                    let cost = price * (lengths[1] - lengths[0]).max(0) + (price >> 1);
-                    let is_up = ((fraction << 1) - 128).gt(cost);
-                    let [symbol, length] = is_up.select([above, lengths[1]], [below, lengths[0]]);
+                    let length = code.length(below);
+                    let (more_bits, less_error) = (code.length(above) - length, fraction - 128);
+                    let is_up = less_error.gt(price * more_bits.max(0) + (price >> 1));
 
                     // A few steps gain more than all other diagonals could cost.
-                    let few = down.min(3) + is_up.then(1);
-                    let gain = few * ((down.min(3) << 8) + (fraction << 1) - (few << 7));
-                    (loss, bits) = (loss + price * length - gain, bits + length);
+                    let few = down.min(3);
+                    loss = loss - few * ((few << 7) + fraction) - is_up.then(less_error);
+                    bits += length + is_up.then(more_bits);
                     let level = down + is_up.then(1);
-                    plane.levels[place] = is_positive.select(level, -level);
-                    context.record(place, symbol);
+                    plane.levels[place.index()] = minus_if_positive - (level ^ minus_if_positive);
+                    context.record(place, is_up.select(above, below));
                 }
+                loss += price * (bits - earlier_bits);
                 let pays = loss.lt(0);
                 [plane.last, kept_bits] =
                     pays.select([zero + diagonal, bits], [plane.last, kept_bits]);
@@ -79,7 +83,7 @@ fn last_with_levels<S: Simd>(values: &Square<S>, step: I16<S>) -> i16 {
     for diagonal in (1..=LAST_DIAGONAL).rev() {
         let mut most = I16::splat(step.simd(), 0);
         for place in places(diagonal) {
-            most = most.max(values[place].abs());
+            most = most.max(values[place.index()].abs());
         }
         if most.gt(step >> 1).any() {
             return diagonal;
@@ -98,7 +102,7 @@ pub(super) fn keep_levels<S: Simd>(s: S, width: I16<S>, plane: &mut Plane<S>) ->
         for diagonal in 1..=LAST_DIAGONAL {
             let mut any = zero;
             for place in places(diagonal) {
-                let symbol = fold(plane.levels[place]);
+                let symbol = fold(plane.levels[place.index()]);
                 (bits, any) = (bits + context.code(place).length(symbol), any | symbol);
                 context.record(place, symbol);
             }

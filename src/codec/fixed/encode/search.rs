@@ -1,6 +1,7 @@
 //! Tries quantisers on a batch of blocks, and keeps each block's best that fits.
 
 use super::Encoder;
+use super::estimate::Estimate;
 use super::quantize::{Quantizer, keep_levels};
 use crate::codec::fixed::block::Block;
 use crate::codec::fixed::texels::Texels;
@@ -43,29 +44,33 @@ impl<'a, S: Simd> Search<'a, S> {
         self.error = F32::splat(self.s, f32::MAX);
     }
 
+    /// Gives an estimate of the bits that they take.
     #[inline(always)]
-    pub fn find_frequencies(&mut self) {
-        transform::forward(self.s, &self.texels, &mut self.frequencies[..self.trial.count()]);
+    pub fn find_frequencies(&mut self) -> Estimate<S> {
+        let planes = &mut self.frequencies[..self.trial.count()];
+        transform::forward(self.s, &self.texels, planes);
+        Estimate::new(self.s, &self.trial, planes, self.encoder.coarser)
     }
 
-    /// Gives the lanes that fit. It needs [`find_frequencies`](Self::find_frequencies).
+    /// Gives the bits to spare at a scale and a price, which are negative where a block does not
+    /// fit. It needs [`find_frequencies`](Self::find_frequencies).
     #[inline(always)]
-    pub fn try_transformed(&mut self, scale: I16<S>, price: I16<S>) -> Mask<S> {
-        let fits = self.quantize(scale, price);
-        if fits.any() {
+    pub fn try_transformed(&mut self, [scale, price]: [I16<S>; 2]) -> I16<S> {
+        let spare = self.quantize(scale, price);
+        if spare.gt(-1).any() {
             self.trial.reconstruct(self.s, &mut self.decoded);
-            self.keep_better(fits);
+            self.keep_better(spare.gt(-1));
         }
-        fits
+        spare
     }
 
     /// Like [`try_transformed`](Self::try_transformed), but those of `lanes` that fit take the trial
     /// unseen. [`measure_best`](Self::measure_best) must follow the last of these.
     #[inline(always)]
-    pub fn take_transformed(&mut self, lanes: Mask<S>, scale: I16<S>, price: I16<S>) -> Mask<S> {
-        let fits = self.quantize(scale, price);
-        self.best.adopt(lanes & fits, &self.trial);
-        fits
+    pub fn take_transformed(&mut self, lanes: Mask<S>, [scale, price]: [I16<S>; 2]) -> I16<S> {
+        let spare = self.quantize(scale, price);
+        self.best.adopt(lanes & spare.gt(-1), &self.trial);
+        spare
     }
 
     /// Of the lanes that have taken a trial.
@@ -75,7 +80,7 @@ impl<'a, S: Simd> Search<'a, S> {
         self.error = lanes.select(self.decoded_error(), self.error);
     }
 
-    fn quantize(&mut self, scale: I16<S>, price: I16<S>) -> Mask<S> {
+    fn quantize(&mut self, scale: I16<S>, price: I16<S>) -> I16<S> {
         vectorized!(self.s, {
             self.trial.is_predicted = Mask::splat(self.s, false);
             let mut bits = I16::splat(self.s, 0);
@@ -94,45 +99,50 @@ impl<'a, S: Simd> Search<'a, S> {
                 );
                 bits += self.trial.has(number).then(taken);
             }
-            self.fits(bits) | scale.gt(COARSEST - 2)
+            let spare = self.spare(bits);
+            scale.gt(COARSEST - 2).select(spare.max(0), spare)
         })
     }
 
     /// Gives the lanes that fit. Scale 0 is exact.
     pub fn try_predicted(&mut self, scale: I16<S>) -> Mask<S> {
         vectorized!(self.s, {
-            let (Self { texels, trial, decoded, .. }, step) = (&mut *self, scale + 1);
-            let (count, per_step) = (trial.count(), step.to_f32().divide_into(1.0));
-            trial.is_predicted = Mask::splat(step.simd(), true);
-            predict::walk(
-                count,
-                trial.is_predicted,
-                decoded,
-                #[inline(always)]
-                |plane, place, guess| {
-                    let miss = texels[predict::channel(count, plane)][place] - guess;
-                    // Half a step rounds towards 0, which has the shorter code.
-                    let level = (miss.to_f32() * per_step * 0.999).round();
-                    trial.planes[plane].levels[place] = level;
-                    level * step
-                },
-            );
-            let mut bits = I16::splat(self.s, 0);
+            let (count, step) = (self.trial.count(), scale + 1);
+            // Half a step rounds towards 0, which has the shorter code.
+            let per_step = step.to_f32().divide_into(32735.0).round();
+            let (all, mut bits) = (Mask::splat(self.s, true), I16::splat(self.s, 0));
+            self.trial.is_predicted = all;
             for number in 0..count {
-                self.trial.planes[number].scale = scale;
-                let taken =
-                    keep_levels(self.s, self.trial.width(number), &mut self.trial.planes[number]);
-                bits += self.trial.has(number).then(taken);
+                let (has, width) = (self.trial.has(number), self.trial.width(number));
+                let plane = &mut self.trial.planes[number];
+                let texels = &self.texels[predict::channel(count, number)];
+                predict::walk(
+                    number,
+                    count,
+                    all,
+                    &mut self.decoded,
+                    #[inline(always)]
+                    |place, guess| {
+                        plane.levels[place] = (texels[place] - guess).mul_q15(per_step);
+                        plane.levels[place] * step
+                    },
+                );
+                plane.scale = scale;
+                bits += has.then(keep_levels(self.s, width, plane));
+                if !bits.lt(self.encoder.size.bits()).any() {
+                    return !all;
+                }
             }
-            let fits = self.fits(bits);
+            let fits = self.spare(bits).gt(-1);
             self.keep_better(fits);
             fits
         })
     }
 
+    /// The trial's bits to spare.
     #[inline(always)]
-    fn fits(&self, plane_bits: I16<S>) -> Mask<S> {
-        !(plane_bits + self.trial.header_bits()).gt(self.encoder.size.bits())
+    fn spare(&self, plane_bits: I16<S>) -> I16<S> {
+        -(plane_bits + self.trial.header_bits()) + self.encoder.size.bits()
     }
 
     fn keep_better(&mut self, fits: Mask<S>) {
