@@ -104,11 +104,17 @@ impl Source<'_> {
         is_whole.then(|| shape.offset(x, y, z))
     }
 
+    /// The bytes from row to row and from slice to slice in a block's copy.
+    pub fn block_pitches(&self) -> [usize; 2] {
+        let pitch = (self.grid.block[0] * self.converter.to.size()).max(16);
+        [pitch, pitch * self.grid.block[1]]
+    }
+
     pub fn copy_block<'a>(&self, number: usize, bytes: &'a mut [u8]) -> BlockTexels<'a> {
-        let ([block_width, height, _], texel) = (self.grid.block, self.converter.to);
-        let pitch = (block_width * texel.size()).max(16);
+        let (block_width, texel) = (self.grid.block[0], self.converter.to);
+        let pitches @ [pitch, _] = self.block_pitches();
         self.copy(number, &mut TileMut { bytes, pitch, blocks: 1, block_width, texel });
-        (bytes, [pitch, pitch * height])
+        (bytes, pitches)
     }
 
     /// Fills a tile, going on through as many block rows as it takes.

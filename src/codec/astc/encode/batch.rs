@@ -77,7 +77,7 @@ impl<S: Simd> Batch<S> {
             let mut little: [S::I16; LITTLE / 2];
             let mut much: PerTexel<S, [S::I16; 4]>;
             if views[..blocks.len()].iter().any(|view| view.0.is_empty()) {
-                let copies = if (4 * sample.size() * width).max(16) * height * depth <= LITTLE {
+                let copies = if source.block_pitches()[1] * depth <= LITTLE {
                     little = [Zeroable::zeroed(); _];
                     bytemuck::cast_slice_mut(&mut little)
                 } else {

@@ -4,7 +4,7 @@
 //! colours and weights take turns at being fitted to each other.
 
 use super::Workspace;
-use super::colours::{Colour, Palette};
+use super::colours::{Colour, Palette, Scratch};
 use super::effort::Search;
 use super::error::{measure, regress};
 use super::grids::Infill;
@@ -26,6 +26,7 @@ pub(super) struct Draft<S: Simd> {
     targets: [Target<S>; MAX_PARTITIONS],
     colours: [Colour<S>; MAX_PARTITIONS],
     ends: [Ends<S>; MAX_PARTITIONS],
+    scratch: Scratch<S>,
 }
 
 impl<S: Simd> Draft<S> {
@@ -38,6 +39,7 @@ impl<S: Simd> Draft<S> {
                 targets: [target; _],
                 colours: [Colour::new(s); _],
                 ends: [target.ends; _],
+                scratch: Scratch::new(s),
             }
         })
     }
@@ -218,7 +220,7 @@ impl<S: Simd> Fitter<'_, S> {
             for (partition, target) in targets.iter_mut().enumerate() {
                 regress(batch, shape, &weights.texels, partition, target);
             }
-            self.palette.choose(shape, targets, thorough, colours);
+            self.palette.choose(shape, targets, thorough, &mut self.draft.scratch, colours);
             for (ends, colour) in self.draft.ends.iter_mut().zip(&*colours) {
                 *ends = each!(|e| each!(|c| {
                     let end = colour.ends[e][c].to_f32();

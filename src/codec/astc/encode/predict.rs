@@ -7,7 +7,7 @@ use super::Workspace;
 use super::decimation::captured;
 use super::domain::Domain;
 use super::effort::Plan;
-use super::families::{Offer, offers, rounding_noise};
+use super::families::{Offer, offer, offers, rounding_noise};
 use super::peaks::Peaks;
 use super::rank::{Seeds, rank};
 use super::recipe::{Recipes, shape_word};
@@ -39,6 +39,8 @@ pub(super) struct Predictor<'a, S: Simd> {
     plan: &'a Plan,
     candidates: Shortlist<S, MAX_CANDIDATES, 3>,
     seeds: Seeds<S>,
+    /// Each partition's offers for the shape at hand.
+    by_class: [[Offer<S>; 4]; MAX_PARTITIONS],
     grids: GridErrors<S>,
     /// Where most texels lie at a few places on their lines, and there the error of each range on a full grid.
     peaked: Mask<S>,
@@ -66,6 +68,7 @@ impl<'a, S: Simd> Predictor<'a, S> {
             plan,
             candidates: vectorized!(s, Shortlist::new(s)),
             seeds: vectorized!(s, Shortlist::new(s)),
+            by_class: vectorized!(s, [[offer(0, F32::splat(s, 0.0), F32::splat(s, 0.0)); _]; _]),
             grids: vectorized!(s, Store::filled([F32::splat(s, 0.0); 2])),
             measured: vectorized!(s, [F32::splat(s, 0.0); _]),
             peaked: vectorized!(s, Mask::splat(s, false)),
@@ -156,8 +159,7 @@ impl<'a, S: Simd> Predictor<'a, S> {
             if !across.lt(self.limit()).any() {
                 return;
             }
-            let mut by_class = [offers(&work.batch, &lines[0].target); MAX_PARTITIONS];
-            for (classes, lines) in by_class.iter_mut().zip(lines).skip(1) {
+            for (classes, lines) in self.by_class.iter_mut().zip(lines) {
                 *classes = offers(&work.batch, &lines.target);
             }
             let colour_noise = if work.batch.domain == Domain::Hdr {
@@ -170,12 +172,11 @@ impl<'a, S: Simd> Predictor<'a, S> {
 
             // The likeliest classes go first, so that their estimates rule out others.
             for class in [2, 3, 1, 0] {
-                let offers: [[_; 2]; MAX_PARTITIONS] =
-                    each!(|k| [by_class[k][class], by_class[k][class.saturating_sub(1)]]);
-                let places = places(&offers[..partitions]);
+                let places = places(&self.by_class[..partitions], class);
                 for shorter in 0..if class > 0 { partitions } else { 1 } {
-                    let mut total = Offer { family: I16::splat(s, 0), cost: across, noise: zero };
-                    for (partition, &[long, short]) in (0..).zip(&offers[..partitions]) {
+                    let mut total = offer(0, across, zero);
+                    for (partition, offers) in (0..).zip(&self.by_class[..partitions]) {
+                        let (long, short) = (offers[class], offers[class.saturating_sub(1)]);
                         let offer =
                             places[partition as usize].lt(shorter as i16).select(short, long);
                         total.family += offer.family << (4 * partition);
@@ -281,13 +282,17 @@ impl<'a, S: Simd> Predictor<'a, S> {
     }
 }
 
-/// For each partition, how many others lose less by taking their short offer over their long one.
+/// For each partition, how many others lose less by taking the offer below `class` over its own.
 #[inline(always)]
-fn places<S: Simd>(offers: &[[Offer<S>; 2]]) -> [I16<S>; MAX_PARTITIONS] {
-    let mut places = [I16::splat(offers[0][0].family.simd(), 0); MAX_PARTITIONS];
-    for (later, [long, short]) in offers.iter().enumerate() {
-        for (earlier, other) in offers[..later].iter().enumerate() {
-            let ahead = (short.cost - long.cost).lt(other[1].cost - other[0].cost);
+fn places<S: Simd>(by_class: &[[Offer<S>; 4]], class: usize) -> [I16<S>; MAX_PARTITIONS] {
+    let mut places = [I16::splat(by_class[0][0].family.simd(), 0); MAX_PARTITIONS];
+    for later in 1..by_class.len() {
+        for earlier in 0..later {
+            let [own, other] = each!(|k| {
+                let offers = &by_class[[later, earlier][k]];
+                offers[class.saturating_sub(1)].cost - offers[class].cost
+            });
+            let ahead = own.lt(other);
             places[earlier] += ahead.then(1);
             places[later] += (!ahead).then(1);
         }

@@ -95,6 +95,20 @@ pub(super) struct Palette<S: Simd> {
     pub mixed: Mask<S>,
 }
 
+/// Working memory for [`Palette::choose`], which batches share so that it is cleared once.
+pub(super) struct Scratch<S: Simd> {
+    ideals: [Ends<S>; MAX_PARTITIONS],
+    /// The best colours in the twins of the families' own modes.
+    twins: [Colour<S>; MAX_PARTITIONS],
+}
+
+impl<S: Simd> Scratch<S> {
+    #[inline(always)]
+    pub fn new(s: S) -> Self {
+        Self { ideals: [[[F32::splat(s, 0.0); _]; _]; _], twins: [Colour::new(s); _] }
+    }
+}
+
 impl<S: Simd> Palette<S> {
     /// Fills `colours` from as many targets. Unless it is `thorough`, it tries only the form of
     /// each family that is likely to be finest, and the others where that goes astray.
@@ -104,13 +118,36 @@ impl<S: Simd> Palette<S> {
         shape: &Shape<S>,
         targets: &[Target<S>],
         thorough: bool,
+        scratch: &mut Scratch<S>,
         colours: &mut [Colour<S>],
     ) {
         let s = self.ladder.top.simd();
         vectorized!(s, {
+            let astray = self.try_forms(shape, targets, thorough, scratch, colours);
+            if astray.any() {
+                let others = &mut [Colour::new(s); MAX_PARTITIONS][..targets.len()];
+                self.try_forms(shape, targets, true, scratch, others);
+                for (colour, other) in colours.iter_mut().zip(others) {
+                    colour.take(astray, other);
+                }
+            }
+        });
+    }
+
+    /// Gives the lanes that went astray.
+    #[inline(never)]
+    fn try_forms(
+        &self,
+        shape: &Shape<S>,
+        targets: &[Target<S>],
+        thorough: bool,
+        Scratch { ideals, twins }: &mut Scratch<S>,
+        colours: &mut [Colour<S>],
+    ) -> Mask<S> {
+        let s = self.ladder.top.simd();
+        vectorized!(s, {
             let (zero, none) = (F32::splat(s, 0.0), Mask::splat(s, false));
-            let (mut ideals, mut reaches) =
-                ([[[zero; 4]; 2]; MAX_PARTITIONS], [[none; 2]; MAX_PARTITIONS]);
+            let mut reaches = [[none; 2]; MAX_PARTITIONS];
             let mut all_close = !none;
             for (partition, target) in targets.iter().enumerate() {
                 let family = self.families[partition];
@@ -119,12 +156,11 @@ impl<S: Simd> Palette<S> {
                 all_close = all_close & (reaches[partition][1] | !shape.has(partition));
             }
 
-            // The best in the family's own mode goes to `colours`, and that in its twin here.
-            let (mut twins, mut totals) = ([Colour::new(s); MAX_PARTITIONS], [zero; 2]);
+            let mut totals = [zero; 2];
             for (partition, (target, plain)) in targets.iter().zip(&mut *colours).enumerate() {
                 let ([first_choice, close], twin) = (reaches[partition], &mut twins[partition]);
                 let close = close & (self.mixed | all_close);
-                plain.cost = twin.cost;
+                [plain.cost, twin.cost] = [zero + NEVER; 2];
                 for form in 0..if thorough { 4 } else { 1 } {
                     let [first_choice, close] =
                         each!(|k| if form >> k & 1 == 0 { [first_choice, close][k] } else { none });
@@ -148,13 +184,8 @@ impl<S: Simd> Palette<S> {
                     astray = astray | (shape.has(partition) & limit.lt(colour.cost));
                 }
             }
-            if astray.any() {
-                self.choose(shape, targets, true, &mut twins[..targets.len()]);
-                for (colour, other) in colours.iter_mut().zip(&twins) {
-                    colour.take(astray, other);
-                }
-            }
-        });
+            astray
+        })
     }
 
     /// The cost of missing the `ideal` ends by a whole step. A finer form can miss by far more: with
