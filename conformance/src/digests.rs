@@ -1,9 +1,10 @@
 //! Digests of the oracles' texels. The library decodes nothing here, so it cannot sway them.
 
+use std::cell::LazyCell;
 use std::fmt::Write;
 
 use anyhow::{Result, anyhow};
-use texblock_inputs::Digest;
+use texblock_inputs::{Digest, DigestInputs};
 
 use crate::departures;
 use crate::library::Format;
@@ -25,6 +26,7 @@ pub fn of(formats: &[Format], oracles: &mut [Slot]) -> Result<String> {
     for (name, oracle) in present.collect::<Result<Vec<_>>>()? {
         writeln!(heading, "# {name}: {}", oracle.version())?;
         for format in formats {
+            let inputs = LazyCell::new(|| DigestInputs::new(format));
             for Check { sample, rules, .. } in oracle.checks(format) {
                 let mut digest = Digest {
                     format: (**format).clone(),
@@ -36,7 +38,8 @@ pub fn of(formats: &[Format], oracles: &mut [Slot]) -> Result<String> {
                         .collect(),
                     hash: 0,
                 };
-                digest.hash = digest.compute(|image| oracle.decode(format, image, sample))?;
+                digest.hash =
+                    digest.compute(&inputs, |image| oracle.decode(format, image, sample))?;
                 writeln!(lines, "{digest}")?;
             }
         }

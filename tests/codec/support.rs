@@ -119,10 +119,15 @@ impl Rgba {
 
     /// The mean squared difference in some channels.
     pub fn error(&self, other: &Self, channels: std::ops::Range<usize>) -> f64 {
-        let pairs = self.texels.iter().zip(&other.texels);
-        let differences =
-            pairs.flat_map(|(a, b)| channels.clone().map(|c| f64::from(a[c].abs_diff(b[c]))));
-        differences.map(|d| d * d).sum::<f64>() / (self.texels.len() * channels.len()) as f64
+        // Tests are not optimised, so loops are far quicker than iterators.
+        let mut total = 0;
+        for c in channels.clone() {
+            for at in 0..self.texels.len() {
+                let difference = self.texels[at][c] as i64 - other.texels[at][c] as i64;
+                total += difference * difference;
+            }
+        }
+        total as f64 / (self.texels.len() * channels.len()) as f64
     }
 }
 

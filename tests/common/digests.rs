@@ -1,7 +1,7 @@
 //! Decodes the inputs of tests/decode_digests.txt.
 
 use texblock::{DecodeOptions, Decoder, Extent, Format, Layout, PixelsMut, SampleType, Schedule};
-use texblock_inputs::{Digest, Image, Sample};
+use texblock_inputs::{Digest, DigestInputs, Image, Sample};
 
 pub fn digests() -> impl Iterator<Item = Digest> {
     let lines = include_str!("../decode_digests.txt").lines().filter(|line| !line.starts_with('#'));
@@ -27,14 +27,23 @@ fn decode(decoder: &Decoder, image: &Image, sample: Sample) -> texblock::Result<
 
 /// A line for each digest that a decoder of this build does not give.
 pub fn wrong_digests() -> texblock::Result<Vec<String>> {
-    let mut wrong = Vec::new();
-    for digest in digests() {
-        let format: Format = digest.format.name.parse()?;
-        for rules in digest.rules.iter().filter(|_| format.can_decode()) {
+    let (mut wrong, mut all) = (Vec::new(), Vec::from_iter(digests()));
+    all.sort_by(|a, b| a.format.name.cmp(&b.format.name));
+    for digests in all.chunk_by(|a, b| a.format.name == b.format.name) {
+        let format: Format = digests[0].format.name.parse()?;
+        if !format.can_decode() {
+            continue;
+        }
+        let inputs = DigestInputs::new(&digests[0].format);
+        for (digest, rules) in
+            digests.iter().flat_map(|it| it.rules.iter().map(move |rules| (it, rules)))
+        {
             let mut options = DecodeOptions::default();
             options.rules = rules.parse()?;
             let decoder = Decoder::new(format, &options)?;
-            if digest.compute(|image| decode(&decoder, image, digest.sample))? != digest.hash {
+            if digest.compute(&inputs, |image| decode(&decoder, image, digest.sample))?
+                != digest.hash
+            {
                 wrong.push(format!("{format} with {rules} rules differs from {}", digest.oracle));
             }
         }

@@ -19,20 +19,21 @@ def large():
 
 
 def test_threads_do_not_change_the_result(large):
-    assert_array_equal(encode(large, "bc3", threads=1), encode(large, "bc3", threads=3))
+    assert_array_equal(encode(large, "bc3", 1, threads=1), encode(large, "bc3", 1, threads=3))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="forks")
 def test_threads_work_after_fork(large):
-    expected = encode(large, "bc1", threads=3)
+    expected = encode(large, "bc1", 1, threads=3)
     with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
-        assert_array_equal(pool.submit(encode, large, Format("bc1"), threads=3).result(), expected)
+        found = pool.submit(encode, large, Format("bc1"), 1, threads=3).result()
+    assert_array_equal(found, expected)
 
 
 @pytest.mark.parametrize(
     "run",
     [
-        lambda pixels, progress: encode(pixels, "bc1", threads=3, progress=progress),
+        lambda pixels, progress: encode(pixels, "bc1", 1, threads=3, progress=progress),
         lambda _, progress: decode(bytes(2**19), "bc1", 1024, 1024, threads=3, progress=progress),
     ],
     ids=["encode", "decode"],

@@ -20,19 +20,33 @@ pub struct Digest {
     pub hash: u64,
 }
 
+/// What the digests of one format are made from. Making it takes longer than decoding it.
+pub struct DigestInputs {
+    inputs: Inputs,
+    images: Vec<Image>,
+}
+
+impl DigestInputs {
+    /// They are the same every time.
+    pub fn new(format: &Format) -> Self {
+        let inputs = Inputs::new(format);
+        Self { images: inputs.images(0, 2048), inputs }
+    }
+}
+
 impl Digest {
-    /// Hashes the [codes](Sample::codes) that `decode` gives for the fixed inputs.
+    /// Hashes the [codes](Sample::codes) that `decode` gives for its format's inputs.
     ///
     /// # Errors
     /// Those of `decode`.
     pub fn compute<E>(
         &self,
+        DigestInputs { inputs, images }: &DigestInputs,
         mut decode: impl FnMut(&Image) -> Result<Vec<f32>, E>,
     ) -> Result<u64, E> {
-        let inputs = Inputs::new(&self.format);
         let mut hash = 0_u64;
-        for mut image in inputs.images(0, 2048) {
-            self.leave_out(&inputs, &mut image);
+        for mut image in images.iter().cloned() {
+            self.leave_out(inputs, &mut image);
             hash = mix(hash, &decode(&image)?);
         }
         Ok(hash)

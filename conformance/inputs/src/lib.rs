@@ -14,7 +14,7 @@ mod random;
 mod sample;
 mod vectors;
 
-pub use digest::Digest;
+pub use digest::{Digest, DigestInputs};
 pub use feature::{Coverage, Feature};
 pub use format::{Format, Scheme};
 pub use image::Image;

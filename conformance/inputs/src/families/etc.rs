@@ -68,7 +68,7 @@ impl Parts {
             let offset = (get(part, low..low + 3) ^ 4) as i32 - 4;
             !(0..32).contains(&(get(part, low + 3..low + 8) as i32 + offset))
         };
-        match [56, 48, 40].map(overflows) {
+        match [overflows(56), overflows(48), overflows(40)] {
             _ if get(part, 33..34) == 0 && !self.punches() => Mode::Individual,
             [true, ..] => Mode::T,
             [_, true, _] => Mode::H,
