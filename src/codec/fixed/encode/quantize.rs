@@ -56,6 +56,7 @@ impl<S: Simd> Quantizer<S> {
                     let few = down.min(3);
                     loss = loss - few * ((few << 7) + fraction) - is_up.then(less_error);
                     bits += length + is_up.then(more_bits);
+                    // The level takes the value's sign.
                     let level = down + is_up.then(1);
                     plane.levels[place.index()] = minus_if_positive - (level ^ minus_if_positive);
                     context.record(place, is_up.select(above, below));
