@@ -116,6 +116,35 @@ fn scattered_twins_give_the_bytes_of_each_alone() {
     }
 }
 
+#[test]
+fn fixed_rate_blocks_give_the_bytes_of_each_alone() {
+    // Noise, a palette, a flat block, and the last with one other sample, at each of 256 places.
+    let texel = |kind: usize, x: usize, y: usize| {
+        [0, 1, 2, 3].map(|c| match kind {
+            0..4 => noise([x + 8 * kind, y, c]),
+            4 => noise([usize::from(noise([x, y, 0]) & 1), 0, c]),
+            _ => 90 + u8::from(kind == 6 + 4 * (8 * y + x) + c),
+        })
+    };
+    // Each row has more noise than the one above, and flat runs lie between.
+    let kind = |x: usize, y: usize| match usize::from(noise([x, y, 1])) {
+        draw if draw < 32 * y => draw % 5,
+        draw if draw % 2 == 0 => 5,
+        _ => 6 + usize::from(noise([x, y, 2])),
+    };
+    let image = Rgba::from_fn(8 * 150, 8 * 9, |x, y| texel(kind(x / 8, y / 8), x % 8, y % 8));
+    for format in [Format::FIXED_R_2BPC, Format::FIXED_RG_5BPC, Format::FIXED_RGBA_2BPC] {
+        let encode =
+            |image: &Rgba| support::encode(format, &options(Effort::NORMAL), &image.pixels());
+        let alone = Vec::from_iter(
+            (0..262).map(|kind| encode(&Rgba::from_fn(8, 8, |x, y| texel(kind, x, y)))),
+        );
+        for (at, block) in encode(&image).chunks(format.block_bytes()).enumerate() {
+            assert_eq!(block, alone[kind(at % 150, at / 150)], "{format} at {at}");
+        }
+    }
+}
+
 fn place(number: usize, [width, height, _]: [usize; 3]) -> [usize; 3] {
     [number % width, number / width % height, number / width / height]
 }

@@ -10,8 +10,8 @@ fn index_bits(colours: usize) -> usize {
     colours.next_power_of_two().ilog2() as usize
 }
 
-/// Writes a block of a tile if its colours are few enough to fit, and otherwise leaves `block` as it is.
-pub(super) fn encode(size: Size, tile: &Tile, number: usize, block: &mut [u8]) {
+/// Writes a block of a tile if its colours are few enough to fit, and says whether they are.
+pub(super) fn encode(size: Size, tile: &Tile, number: usize, block: &mut [u8]) -> bool {
     let (mut colours, mut count, mut indices) = ([[0; 4]; 64], 0, [0; 64]);
     for (place, index) in indices.iter_mut().enumerate() {
         let colour =
@@ -26,7 +26,7 @@ pub(super) fn encode(size: Size, tile: &Tile, number: usize, block: &mut [u8]) {
         if *index == count {
             (colours[count], count) = (colour, count + 1);
             if 1 + count * size.channels + 8 * index_bits(count) > size.bytes {
-                return;
+                return false;
             }
         }
     }
@@ -38,6 +38,7 @@ pub(super) fn encode(size: Size, tile: &Tile, number: usize, block: &mut [u8]) {
     });
     let mut bytes = [MODE | (count - 1) as u8].into_iter().chain(colours.copied()).chain(rows);
     block.fill_with(|| bytes.next().unwrap_or(0));
+    true
 }
 
 pub(super) fn decode(size: Size, block: &[u8], tile: &mut TileMut, number: usize) {

@@ -10,7 +10,6 @@ pub(super) const LAST_DIAGONAL: i16 = 14;
 /// A block has 15, and there is an empty one on either side.
 pub(super) const SLANTS: usize = 17;
 
-/// Its methods take remainders only so that the compiler needs no check of bounds.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
     index: u8,

@@ -1,6 +1,6 @@
 //! Finds the finest quantiser that fits each block.
 //!
-//! 1. A block is exact if it fits as predicted with a step of 1, or as a palette.
+//! 1. A block is exact if it fits as predicted with a step of 1, or as a palette (`batches`).
 //! 2. Otherwise a few trials close in on the finest quantiser at which it fits as transformed (`aim`).
 //! 3. That leaves some bits over. So for that scale and those near it, a bisection finds the lowest
 //!    price of a bit at which the block fits (`quantize`).
@@ -9,16 +9,16 @@
 //! From the last rounds of stage 2 on, every trial that fits is decoded, and the least error wins.
 
 mod aim;
+mod batches;
 mod estimate;
 mod quantize;
 mod search;
 
-use super::{Size, palette, texels, transform};
+use super::{Size, transform};
 use crate::SampleType;
-use crate::codec::tile::Tile;
 use crate::codec::{BlockEncoder, EncodeOptions, Source};
 use crate::pixels::TexelType;
-use crate::simd::{I16, InstructionSet, MAX_LANES, Mask, Simd, dispatch, vectorized};
+use crate::simd::{I16, InstructionSet, Mask, Simd, dispatch, vectorized};
 use aim::Aim;
 use search::{COARSEST, Search};
 
@@ -79,25 +79,7 @@ impl Encoder {
         Self { size, effort: *options.effort.pick(&EFFORTS), weights, coarser }
     }
 
-    #[inline(always)]
-    fn encode_tile<S: Simd>(&self, s: S, tile: &Tile, blocks: &mut [u8]) {
-        let (mut search, bytes) = (Search::new(s, self), self.size.bytes);
-        for (first, blocks) in (0..).step_by(S::LANES).zip(blocks.chunks_mut(S::LANES * bytes)) {
-            texels::load(s, tile, first, &mut search.texels);
-            search.begin();
-            let is_inexact = !search.try_predicted(I16::splat(s, 0));
-            if is_inexact.any() {
-                self.approximate(s, is_inexact, &mut search);
-            }
-            search.best.pack(s, blocks);
-            for lane in is_inexact.lanes() {
-                if let Some(block) = blocks.chunks_mut(bytes).nth(lane) {
-                    palette::encode(self.size, tile, first + lane, block);
-                }
-            }
-        }
-    }
-
+    /// Stages 2 to 4, for the `lanes` that are not exact.
     #[inline(always)]
     fn approximate<S: Simd>(&self, s: S, lanes: Mask<S>, search: &mut Search<S>) {
         let (seen_rounds, price_rounds, predicted_rounds) = self.effort;
@@ -165,8 +147,8 @@ impl BlockEncoder for Encoder {
     }
 
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        source.tiles(first, MAX_LANES, blocks, &|tile, blocks| {
-            dispatch!(set, |s| vectorized!(s, self.encode_tile(s, tile, blocks)));
+        source.tiles(first, batches::TILE, blocks, &|tile, blocks| {
+            dispatch!(set, |s| vectorized!(s, batches::encode_tile(s, self, tile, blocks)));
         });
     }
 }
