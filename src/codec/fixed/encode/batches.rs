@@ -23,7 +23,9 @@ pub(super) fn encode_tile<S: Simd>(s: S, encoder: &Encoder, tile: &Tile, blocks:
         *repeats = texels::repeats(tile, block);
         (order[count], count) = (block, count + usize::from(!*repeats));
     }
-    let mut batches = Batches { s, encoder, tile, search: Search::new(s, encoder), packed: [0; _] };
+    // Moving the search into the batches would put it on the stack twice.
+    let search = &mut Search::new(s, encoder);
+    let mut batches = Batches { s, encoder, tile, search, packed: [0; _] };
     for quorum in [QUORUM, 0] {
         let end = std::mem::take(&mut count);
         for first in (0..end).step_by(S::LANES) {
@@ -43,7 +45,7 @@ struct Batches<'a, S: Simd> {
     s: S,
     encoder: &'a Encoder,
     tile: &'a Tile<'a>,
-    search: Search<'a, S>,
+    search: &'a mut Search<'a, S>,
     packed: [u8; MAX_LANES * MOST_BYTES],
 }
 
