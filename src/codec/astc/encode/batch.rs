@@ -8,7 +8,7 @@ use super::shape::PerTexel;
 use crate::codec::Source;
 use crate::codec::astc::pack::void_extent;
 use crate::codec::texels::{HALF_ONE, tame};
-use crate::simd::{F32, I16, MAX_LANES, Mask, Simd, each, vectorized};
+use crate::simd::{F32, I16, MAX_LANES, Mask, Simd, each, unrolled, vectorized};
 use crate::{EncodeOptions, SampleType};
 
 /// The bytes of a 6x6 block of 8-bit texels.
@@ -100,7 +100,8 @@ impl<S: Simd> Batch<S> {
                 {
                     *row = &bytes[z * slice_pitch + y * row_pitch..];
                 }
-                for x in (0..width).step_by(step).map(|x| x.min(width.saturating_sub(step))) {
+                for done in (0..width).step_by(step) {
+                    let x = done.min(width.saturating_sub(step));
                     let words = I16::gather_records(
                         s,
                         #[inline(always)]
@@ -110,9 +111,10 @@ impl<S: Simd> Batch<S> {
                     );
                     let texels = &mut self.texels[(z * height + y) * width + x..];
                     if sample == SampleType::U8 {
-                        let bytes: [_; 4] =
-                            each!(|k| each!(|c| words[2 * k + c / 2].bytes()[c % 2] << 6));
-                        texels[..4].copy_from_slice(&bytes);
+                        let texels = &mut texels[..4];
+                        unrolled!(4, |k| if x + k >= done {
+                            texels[k] = each!(|c| words[2 * k + c / 2].bytes()[c % 2] << 6);
+                        });
                     } else {
                         texels[..2].copy_from_slice(words.as_chunks().0);
                     }

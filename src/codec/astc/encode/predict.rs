@@ -7,7 +7,7 @@ use super::Workspace;
 use super::decimation::captured;
 use super::domain::Domain;
 use super::effort::Plan;
-use super::families::{Offer, offer, offers, rounding_noise};
+use super::families::{Offer, offers, rounding_noise};
 use super::peaks::Peaks;
 use super::rank::{Seeds, rank};
 use super::recipe::{Recipes, shape_word};
@@ -39,8 +39,6 @@ pub(super) struct Predictor<'a, S: Simd> {
     plan: &'a Plan,
     candidates: Shortlist<S, MAX_CANDIDATES, 3>,
     seeds: Seeds<S>,
-    /// Each partition's offers for the shape at hand.
-    by_class: [[Offer<S>; 4]; MAX_PARTITIONS],
     grids: GridErrors<S>,
     /// Where most texels lie at a few places on their lines, and there the error of each range on a full grid.
     peaked: Mask<S>,
@@ -68,7 +66,6 @@ impl<'a, S: Simd> Predictor<'a, S> {
             plan,
             candidates: vectorized!(s, Shortlist::new(s)),
             seeds: vectorized!(s, Shortlist::new(s)),
-            by_class: vectorized!(s, [[offer(0, F32::splat(s, 0.0), F32::splat(s, 0.0)); _]; _]),
             grids: vectorized!(s, Store::filled([F32::splat(s, 0.0); 2])),
             measured: vectorized!(s, [F32::splat(s, 0.0); _]),
             peaked: vectorized!(s, Mask::splat(s, false)),
@@ -159,7 +156,8 @@ impl<'a, S: Simd> Predictor<'a, S> {
             if !across.lt(self.limit()).any() {
                 return;
             }
-            for (classes, lines) in self.by_class.iter_mut().zip(lines) {
+            let mut by_class = [offers(&work.batch, &lines[0].target); MAX_PARTITIONS];
+            for (classes, lines) in by_class.iter_mut().zip(lines).skip(1) {
                 *classes = offers(&work.batch, &lines.target);
             }
             let colour_noise = if work.batch.domain == Domain::Hdr {
@@ -172,10 +170,10 @@ impl<'a, S: Simd> Predictor<'a, S> {
 
             // The likeliest classes go first, so that their estimates rule out others.
             for class in [2, 3, 1, 0] {
-                let places = places(&self.by_class[..partitions], class);
+                let places = places(&by_class[..partitions], class);
                 for shorter in 0..if class > 0 { partitions } else { 1 } {
-                    let mut total = offer(0, across, zero);
-                    for (partition, offers) in (0..).zip(&self.by_class[..partitions]) {
+                    let mut total = Offer { family: I16::splat(s, 0), cost: across, noise: zero };
+                    for (partition, offers) in (0..).zip(&by_class[..partitions]) {
                         let (long, short) = (offers[class], offers[class.saturating_sub(1)]);
                         let offer =
                             places[partition as usize].lt(shorter as i16).select(short, long);
