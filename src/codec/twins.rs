@@ -19,7 +19,7 @@ pub(super) type Distance = u16;
 
 impl Source<'_> {
     /// Has `encode` fill `blocks` a window at a time, from block `first` on. It gets the window's first
-    /// block and its distances, and may leave out the blocks that have a twin. A block has 8 or 16 bytes.
+    /// block and its distances, and may leave out the blocks that have a twin.
     #[inline(always)]
     pub fn without_twins(
         &self,
@@ -32,17 +32,21 @@ impl Source<'_> {
             let distances = &mut distances[..blocks.len() / size];
             Finder::find(self, first, distances);
             encode(first, distances, blocks);
+            // The common sizes, as constants, spare a call for each block.
             match size {
-                8 => copy::<8>(distances, blocks.as_chunks_mut().0),
-                _ => copy::<16>(distances, blocks.as_chunks_mut().0),
+                8 => copy(8, distances, blocks),
+                16 => copy(16, distances, blocks),
+                _ => copy(size, distances, blocks),
             }
         }
     }
 }
 
-fn copy<const BYTES: usize>(distances: &[Distance], blocks: &mut [[u8; BYTES]]) {
+#[inline(always)]
+fn copy(size: usize, distances: &[Distance], blocks: &mut [u8]) {
     for (block, &distance) in distances.iter().enumerate() {
-        blocks[block] = blocks[block - usize::from(distance)];
+        let twin = (block - usize::from(distance)) * size;
+        blocks.copy_within(twin..twin + size, block * size);
     }
 }
 

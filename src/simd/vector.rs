@@ -445,6 +445,12 @@ impl<S: Simd> Mask<S> {
         Self(s.splat_i16(-i16::from(value)), s)
     }
 
+    /// So many lanes, or all if there are fewer.
+    #[inline(always)]
+    pub fn first(s: S, count: usize) -> Self {
+        I16::from_fn(s, |lane| lane as i16).lt(count.min(S::LANES) as i16)
+    }
+
     #[inline(always)]
     pub fn select<T: Select<S>>(self, yes: T, no: T) -> T {
         T::select(self, yes, no)

@@ -42,6 +42,24 @@ fn flat_blocks_and_sharp_text_are_exact() {
 }
 
 #[test]
+fn every_palette_that_has_room_is_exact() {
+    for format in formats() {
+        let bytes = |colours: usize| {
+            1 + colours * format.channels() + 8 * colours.next_power_of_two().ilog2() as usize
+        };
+        let most = (1..=64).take_while(|&colours| bytes(colours) <= format.block_bytes()).count();
+        // Block n has n + 1 colours, of which the first two are the least and the greatest.
+        let image =
+            Rgba::from_fn(8 * most, 8, |x, y| match (29 * (8 * y + x % 8)) % 64 % (x / 8 + 1) {
+                0 => [0; 4],
+                1 => [255; 4],
+                colour => [0, 1, 2, 3].map(|c| noise([x / 8, colour, c])),
+            });
+        assert_eq!(error(&image, format, Effort::REALTIME), 0.0, "{format}");
+    }
+}
+
+#[test]
 fn gradients_are_exact_from_3_bits_and_never_off_by_more_than_1() {
     let ramps = Rgba::from_fn(96, 96, |x, y| {
         let glow = 200.0 - ((x as f32 - 40.0).hypot(y as f32 - 55.0) * 1.3);

@@ -4,17 +4,31 @@
 //! powers of two, so a field has at most 15 bits.
 
 use super::{MOST_BYTES, Size};
-use crate::simd::{I16, MAX_LANES, Simd, each};
+use crate::simd::{I16, MAX_LANES, Mask, Simd, each};
 
 /// Room for a block and 16 bytes of the zeroes that follow it.
 type Padded = [u8; MOST_BYTES + 16];
 
-/// The blocks of a batch, where a [`Reader`] can read past their ends.
+/// The blocks of a batch, where a [`Reader`] or a [`Writer`] can go past their ends.
 pub(super) struct Streams([Padded; MAX_LANES]);
 
 impl Streams {
     pub fn new() -> Self {
         Self([[0; _]; _])
+    }
+
+    /// For streams that are all zeroes.
+    #[inline(always)]
+    pub fn writer<S: Simd>(&mut self, s: S) -> Writer<'_, S> {
+        let zero = I16::splat(s, 0);
+        let held = Held { words: [zero; _], places: [zero; _], count: 0, full: 0 };
+        // It starts at the end of a word that is before the stream, and so is dropped.
+        Writer { streams: self, word: zero, place: zero - 2, free: zero, held }
+    }
+
+    #[inline(always)]
+    pub fn block(&self, size: Size, lane: usize) -> &[u8] {
+        &self.0[lane][..size.bytes]
     }
 
     /// Lanes past the last of `blocks` keep what they had. Every call must have the same size.
@@ -79,44 +93,64 @@ impl<S: Simd> Reader<'_, S> {
     }
 }
 
-/// Fills blocks that start as zeroes, and drops what does not fit.
+/// Drops what the streams have no room for.
 pub(super) struct Writer<'a, S: Simd> {
-    blocks: &'a mut [u8],
-    block_bytes: usize,
-    /// In bits.
-    position: I16<S>,
-    /// The last 16 bits that were put.
-    recent: I16<S>,
+    streams: &'a mut Streams,
+    /// The 16-bit word that is being filled from the top, its place in bytes, and the bits left in it.
+    word: I16<S>,
+    place: I16<S>,
+    free: I16<S>,
+    held: Held<S>,
 }
 
-impl<'a, S: Simd> Writer<'a, S> {
+/// The words that the latest fields went into. Storing them together takes fewer branches that cannot
+/// be foreseen.
+struct Held<S: Simd> {
+    words: [I16<S>; 4],
+    places: [I16<S>; 4],
+    count: usize,
+    /// A bit for each lane of each word, set where that is full.
+    full: u64,
+}
+
+impl<S: Simd> Writer<'_, S> {
+    /// A field that fits in so many bits, where it is `wanted`.
     #[inline(always)]
-    pub fn new(s: S, size: Size, blocks: &'a mut [u8]) -> Self {
-        blocks.fill(0);
-        let zero = I16::splat(s, 0);
-        Self { blocks, block_bytes: size.bytes, position: zero, recent: zero }
+    pub fn put(&mut self, wanted: Mask<S>, field: I16<S>, bits: I16<S>) {
+        let (field, free) = (wanted.then(field), self.free - wanted.then(bits));
+        let held = &mut self.held;
+        let (is_full, shift) = (free.lt(0), (free & 15).power_of_two());
+        held.words[held.count % 4] = self.word | field.mul_high(shift);
+        held.places[held.count % 4] = self.place;
+        held.full |= u64::from(is_full.bits()) << (held.count * S::LANES);
+        held.count += 1;
+        self.word = (!is_full).then(self.word) | (field * shift);
+        (self.place, self.free) = (self.place + is_full.then(2), free & 15);
+        if held.count == (64 / S::LANES).min(4) {
+            self.store();
+        }
     }
 
-    /// The lowest `bits` bits of `field`.
     #[inline(always)]
-    pub fn put(&mut self, field: I16<S>, bits: I16<S>) {
-        let shift = bits.power_of_two();
-        let (high, low) =
-            (self.recent.mul_high(shift), (self.recent * shift) | (field & (shift - 1)));
-        let (start, end) = (self.position >> 4 << 1, (self.position & 15) + bits);
-        for lane in (end.gt(15) & start.lt(self.block_bytes as i16)).lanes() {
-            let both = u32::from(high.lane(lane) as u16) << 16 | u32::from(low.lane(lane) as u16);
-            let at = lane * self.block_bytes + start.lane(lane) as usize;
-            if let Some(word) = self.blocks.get_mut(at..at + 2) {
-                word.copy_from_slice(&((both >> (end.lane(lane) - 16)) as u16).to_be_bytes());
+    fn store(&mut self) {
+        let Held { words, places, count, full } = &mut self.held;
+        let mut full = std::mem::take(full);
+        while full != 0 {
+            let bit = full.trailing_zeros() as usize;
+            let (word, lane) = (bit / S::LANES % 4, bit % S::LANES);
+            let place = usize::from(places[word].lane(lane) as u16);
+            if let Some(bytes) = self.streams.0[lane].get_mut(place..place + 2) {
+                bytes.copy_from_slice(&words[word].lane(lane).to_be_bytes());
             }
+            full &= full - 1;
         }
-        (self.recent, self.position) = (low, self.position + bits);
+        *count = 0;
     }
 
     #[inline(always)]
     pub fn finish(mut self) {
-        let zero = I16::splat(self.position.simd(), 0);
-        self.put(zero, zero + 15);
+        let s = self.word.simd();
+        self.put(Mask::splat(s, true), I16::splat(s, 0), I16::splat(s, 16));
+        self.store();
     }
 }

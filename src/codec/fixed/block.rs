@@ -1,6 +1,6 @@
 //! The fields of a transformed or a predicted block, and the texels that they stand for.
 
-use super::bits::{Reader, Writer};
+use super::bits::{Reader, Streams, Writer};
 use super::rice::{Context, fold, unfold};
 use super::texels::Texels;
 use super::zigzag::{LAST_DIAGONAL, places};
@@ -73,20 +73,21 @@ impl<S: Simd> Block<S> {
         !self.planes[plane].scale.eq(self.planes[plane - 1].scale)
     }
 
-    pub fn pack(&self, s: S, blocks: &mut [u8]) {
+    pub fn pack(&self, s: S, streams: &mut Streams) {
         vectorized!(s, {
-            let (mut writer, one) = (Writer::new(s, self.size, blocks), I16::splat(s, 1));
-            writer.put(self.is_predicted.then(0b10), self.is_predicted.then(1) + 1);
+            let (mut writer, all, one) =
+                (streams.writer(s), Mask::splat(s, true), I16::splat(s, 1));
+            writer.put(all, self.is_predicted.then(0b10), self.is_predicted.then(1) + 1);
             if self.size.channels == 4 {
-                writer.put(self.has_alpha.then(1), one);
+                writer.put(all, self.has_alpha.then(1), one);
             }
             for number in 0..self.count() {
                 let (plane, mut has_scale) = (&self.planes[number], self.has(number));
                 if number > 0 {
                     has_scale = has_scale & self.has_own_scale(number);
-                    writer.put(has_scale.then(1), self.has(number).then(1));
+                    writer.put(self.has(number), has_scale.then(1), one);
                 }
-                writer.put(plane.scale, has_scale.then(SCALE_BITS));
+                writer.put(has_scale, plane.scale, I16::splat(s, SCALE_BITS));
                 plane.pack(&mut writer, self.has(number), self.width(number));
             }
             writer.finish();
@@ -156,9 +157,10 @@ impl<S: Simd> Block<S> {
 impl<S: Simd> Plane<S> {
     #[inline(always)]
     fn pack(&self, writer: &mut Writer<S>, wanted: Mask<S>, width: I16<S>) {
-        writer.put(fold(self.levels[0]), wanted.then(width));
-        writer.put(self.last, wanted.then(LAST_BITS));
-        writer.put(self.seed, (wanted & self.last.gt(0)).then(SEED_BITS));
+        let s = width.simd();
+        writer.put(wanted, fold(self.levels[0]), width);
+        writer.put(wanted, self.last, I16::splat(s, LAST_BITS));
+        writer.put(wanted & self.last.gt(0), self.seed, I16::splat(s, SEED_BITS));
         let mut context = Context::new(self.seed, width);
         for diagonal in 1..=LAST_DIAGONAL {
             let wanted = wanted & self.last.gt(diagonal - 1);

@@ -28,10 +28,12 @@ fn decode<S: Simd>(s: S, size: Size, blocks: &[u8], tile: &mut TileMut) {
     let mut texels = [[I16::splat(s, 0); 64]; 4];
     for (first, blocks) in (0..).step_by(S::LANES).zip(blocks.chunks(S::LANES * size.bytes)) {
         let is_palette = block.unpack(s, &mut streams.reader(s, size, blocks));
-        block.reconstruct(s, &mut texels);
-        texels::store(s, &texels, tile, first);
+        if (!is_palette).any() {
+            block.reconstruct(s, &mut texels);
+            texels::store(s, &texels, tile, first);
+        }
         for lane in is_palette.lanes() {
-            if let Some(block) = blocks.chunks(size.bytes).nth(lane) {
+            if let Some(block) = blocks.get(size.place(lane)) {
                 palette::decode(size, block, tile, first + lane);
             }
         }

@@ -16,6 +16,8 @@ mod texels;
 mod transform;
 mod zigzag;
 
+use std::ops::Range;
+
 use super::{BlockDecoder, BlockEncoder, EncodeOptions, Family, Rules};
 use crate::format::Scheme;
 use crate::pixels::TexelType;
@@ -45,6 +47,11 @@ impl Size {
 
     fn bits(self) -> i16 {
         8 * self.bytes as i16
+    }
+
+    /// Of a block's bytes, among those of others.
+    fn place(self, block: usize) -> Range<usize> {
+        block * self.bytes..(block + 1) * self.bytes
     }
 
     fn texel_type(self) -> TexelType {

@@ -75,11 +75,12 @@ impl<S: Simd> Code<S> {
     #[inline(always)]
     pub fn write(self, writer: &mut Writer<S>, wanted: Mask<S>, symbol: I16<S>) {
         let (high, unit) = (self.high(symbol), self.low_bits.power_of_two());
-        let (short, ones) = (high.lt(self.escape), I16::splat(symbol.simd(), -1));
-        let field = short.select(-(unit << 1) | (symbol & (unit - 1)), ones);
-        writer.put(field, wanted.then(short.select(high + self.low_bits + 1, self.escape)));
+        let (short, ones) = (high.lt(self.escape), high.min(self.escape));
+        let prefix = ones.power_of_two() - 1;
+        let field = short.select(((prefix * unit) << 1) | (symbol & (unit - 1)), prefix);
+        writer.put(wanted, field, ones + short.then(self.low_bits + 1));
         if (wanted & !short).any() {
-            writer.put(symbol, (wanted & !short).then(self.width));
+            writer.put(wanted & !short, symbol, self.width);
         }
     }
 

@@ -2,33 +2,17 @@
 
 use super::Square;
 use crate::codec::tile::{Tile, TileMut};
-use crate::simd::{I16, MAX_LANES, Simd, each, vectorized};
+use crate::simd::{I16, Simd, each, vectorized};
 
 /// Red, green, blue and alpha, from 0 to 255.
 pub(super) type Texels<S> = [Square<S>; 4];
 
-/// Whether a block has the texels of the one before it.
-pub(super) fn repeats(tile: &Tile, block: usize) -> bool {
-    let size = 8 * tile.texel.size();
-    block > 0 && (0..8).all(|y| tile.row(y, block - 1)[..size] == tile.row(y, block)[..size])
-}
-
-/// Sets the channels that the tile has, from one of its blocks in each lane.
-pub(super) fn load<S: Simd>(s: S, tile: &Tile, batch: &[usize], texels: &mut Texels<S>) {
+/// Sets the channels that the tile has, from its first blocks.
+pub(super) fn load<S: Simd>(s: S, tile: &Tile, texels: &mut Texels<S>) {
     #[inline(always)]
-    fn rows<S: Simd, const WORDS: usize>(
-        s: S,
-        tile: &Tile,
-        batch: &[usize],
-        texels: &mut Texels<S>,
-    ) {
-        let mut row = [[[0; 2]; WORDS]; MAX_LANES];
+    fn rows<S: Simd, const WORDS: usize>(s: S, tile: &Tile, texels: &mut Texels<S>) {
         for y in 0..8 {
-            for (copy, &block) in row.iter_mut().zip(batch) {
-                copy.as_flattened_mut().copy_from_slice(&tile.row(y, block)[..2 * WORDS]);
-            }
-            let (words, channels) =
-                (I16::load_records::<WORDS>(s, row.as_flattened().as_flattened()), WORDS / 4);
+            let (words, channels) = (I16::load_records::<WORDS>(s, tile.row(y, 0)), WORDS / 4);
             for byte in 0..2 * WORDS {
                 texels[byte % channels][8 * y + byte / channels] =
                     words[byte / 2].bytes()[byte % 2];
@@ -38,9 +22,9 @@ pub(super) fn load<S: Simd>(s: S, tile: &Tile, batch: &[usize], texels: &mut Tex
     vectorized!(
         s,
         match tile.texel.size() {
-            1 => rows::<S, 4>(s, tile, batch, texels),
-            2 => rows::<S, 8>(s, tile, batch, texels),
-            _ => rows::<S, 16>(s, tile, batch, texels),
+            1 => rows::<S, 4>(s, tile, texels),
+            2 => rows::<S, 8>(s, tile, texels),
+            _ => rows::<S, 16>(s, tile, texels),
         }
     )
 }

@@ -1,82 +1,133 @@
-//! Deals a tile's blocks to the lanes, and finishes those that are exact.
+//! Deals blocks to the lanes, so that each stage gets only those that need it.
 //!
-//! Sprites are largely runs of equal blocks, and of blocks that are exact. So only the first of a run
-//! is encoded, and where few of a batch need the costly stages, they wait for others like them.
-//! A block's bytes depend on its texels alone, so this changes nothing but the time.
+//! Sprites are largely blocks that are exact, and a stage costs the same for one lane as for all. So
+//! blocks wait for a stage until they fill the lanes. A block's bytes depend on its texels alone, so
+//! this changes nothing but the time.
+
+use std::mem::take;
 
 use super::Encoder;
 use super::search::Search;
-use crate::codec::fixed::{MOST_BYTES, palette, texels};
-use crate::codec::tile::{TILE_BLOCKS, Tile};
-use crate::simd::{I16, MAX_LANES, Simd, set_bits};
+use crate::codec::Source;
+use crate::codec::fixed::bits::Streams;
+use crate::codec::fixed::{Size, palette};
+use crate::codec::tile::Tile;
+use crate::codec::twins::Distance;
+use crate::simd::{I16, MAX_LANES, Mask, Simd, vectorized};
 
-/// The blocks to ask for at a time, so that those that wait can fill the lanes.
-pub(super) const TILE: usize = 128;
+/// The bytes of a block's row of RGBA texels.
+const ROW: usize = 32;
 
-/// With fewer blocks in 16 that are not exact, those wait.
-const QUORUM: usize = 10;
-
-#[inline(always)]
-pub(super) fn encode_tile<S: Simd>(s: S, encoder: &Encoder, tile: &Tile, blocks: &mut [u8]) {
-    let (mut order, mut count, mut repeats) = ([0; TILE_BLOCKS], 0, [false; TILE_BLOCKS]);
-    for (block, repeats) in repeats[..tile.blocks].iter_mut().enumerate() {
-        *repeats = texels::repeats(tile, block);
-        (order[count], count) = (block, count + usize::from(!*repeats));
-    }
-    // Moving the search into the batches would put it on the stack twice.
-    let search = &mut Search::new(s, encoder);
-    let mut batches = Batches { s, encoder, tile, search, packed: [0; _] };
-    for quorum in [QUORUM, 0] {
-        let end = std::mem::take(&mut count);
-        for first in (0..end).step_by(S::LANES) {
-            let batch = &order[first..end.min(first + S::LANES)];
-            for lane in set_bits(batches.encode(batch, quorum, blocks)) {
-                (order[count], count) = (order[first + lane], count + 1);
-            }
-        }
-    }
-    let bytes = encoder.size.bytes;
-    for block in (0..tile.blocks).filter(|&block| repeats[block]) {
-        blocks.copy_within((block - 1) * bytes..block * bytes, block * bytes);
-    }
-}
-
-struct Batches<'a, S: Simd> {
+/// Encodes the blocks from `first` on, but for those that have `twins`.
+#[inline(never)]
+pub(super) fn encode<S: Simd>(
     s: S,
-    encoder: &'a Encoder,
-    tile: &'a Tile<'a>,
-    search: &'a mut Search<'a, S>,
-    packed: [u8; MAX_LANES * MOST_BYTES],
+    encoder: &Encoder,
+    source: &Source,
+    first: usize,
+    twins: &[Distance],
+    blocks: &mut [u8],
+) {
+    vectorized!(s, {
+        let (size, search) = (encoder.size, &mut Search::new(s, encoder));
+        let (fresh, inexact) = (&mut Batch::new(size), &mut Batch::new(size));
+        source.for_each_tile(first, twins.len(), 1, |tile, done| {
+            for block in (0..tile.blocks).filter(|block| twins[done + block] == 0) {
+                let bytes = &mut blocks[size.place(done + block)];
+                if !palette::encode(s, size, tile, block, bytes) {
+                    fresh.add(tile, block, done + block);
+                }
+                if fresh.len == S::LANES {
+                    fresh.try_exact(s, search, inexact, blocks);
+                }
+            }
+        });
+        if fresh.len > 0 {
+            fresh.try_exact(s, search, inexact, blocks);
+        }
+        if inexact.len > 0 {
+            inexact.approximate(s, search, blocks);
+        }
+    })
 }
 
-impl<S: Simd> Batches<'_, S> {
-    /// Encodes the blocks that `batch` lists, and gives the lanes of those that must wait.
+/// Copies of the blocks that wait for a stage.
+struct Batch {
+    size: Size,
+    rows: [[u8; ROW * MAX_LANES]; 8],
+    /// Of their places in the output.
+    numbers: [usize; MAX_LANES],
+    len: usize,
+}
+
+impl Batch {
     #[inline(always)]
-    fn encode(&mut self, batch: &[usize], quorum: usize, blocks: &mut [u8]) -> u32 {
-        let Self { s, encoder, tile, ref mut search, ref mut packed } = *self;
-        let place = |block: usize| block * encoder.size.bytes..(block + 1) * encoder.size.bytes;
-        texels::load(s, tile, batch, &mut search.texels);
-        search.begin();
-        let is_inexact = !search.try_predicted(I16::splat(s, 0));
-        let mut open = u32::MAX >> (32 - batch.len());
-        for lane in set_bits(open & is_inexact.bits()) {
-            let block = batch[lane];
-            if palette::encode(encoder.size, tile, block, &mut blocks[place(block)]) {
-                open ^= 1 << lane;
+    fn new(size: Size) -> Self {
+        Self { size, rows: [[0; _]; _], numbers: [0; _], len: 0 }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, tile: &Tile, block: usize, number: usize) {
+        let bytes = 8 * tile.texel.size();
+        for (y, row) in self.rows.iter_mut().enumerate() {
+            let (from, to) = (tile.row(y, block), &mut row[self.len * bytes..]);
+            // A constant length needs no call, and the next block replaces what is too much.
+            if let (Some(from), Some(to)) = (from.first_chunk::<ROW>(), to.first_chunk_mut()) {
+                *to = *from;
+            } else {
+                to[..bytes].copy_from_slice(&from[..bytes]);
             }
         }
-        let costly = open & is_inexact.bits();
-        let waiting =
-            if 16 * (costly.count_ones() as usize) < quorum * S::LANES { costly } else { 0 };
-        if costly != waiting {
-            encoder.approximate(s, is_inexact, search);
-        }
-        if open != waiting {
-            search.best.pack(s, &mut packed[..place(batch.len()).start]);
-            for lane in set_bits(open ^ waiting) {
-                blocks[place(batch[lane])].copy_from_slice(&packed[place(lane)]);
+        (self.numbers[self.len], self.len) = (number, self.len + 1);
+    }
+
+    /// It has a block for each lane. Those that were not added are left over from before.
+    #[inline(always)]
+    fn tile(&self) -> Tile<'_> {
+        let (bytes, pitch) = (self.rows.as_flattened(), self.rows[0].len());
+        Tile { bytes, pitch, blocks: MAX_LANES, block_width: 8, texel: self.size.texel_type() }
+    }
+
+    /// Writes the blocks that are exact as predicted, and passes on the rest.
+    fn try_exact<S: Simd>(
+        &mut self,
+        s: S,
+        search: &mut Search<S>,
+        inexact: &mut Self,
+        blocks: &mut [u8],
+    ) {
+        vectorized!(s, {
+            let lanes = Mask::first(s, take(&mut self.len));
+            search.begin(&self.tile());
+            let is_exact = search.try_predicted(I16::splat(s, 0));
+            if (lanes & is_exact).any() {
+                self.write(s, search, lanes & is_exact, blocks);
             }
+            for lane in (lanes & !is_exact).lanes() {
+                inexact.add(&self.tile(), lane, self.numbers[lane]);
+                if inexact.len == S::LANES {
+                    inexact.approximate(s, search, blocks);
+                }
+            }
+        })
+    }
+
+    fn approximate<S: Simd>(&mut self, s: S, search: &mut Search<S>, blocks: &mut [u8]) {
+        vectorized!(s, {
+            let lanes = Mask::first(s, take(&mut self.len));
+            search.begin(&self.tile());
+            search.encoder.approximate(s, lanes, search);
+            self.write(s, search, lanes, blocks);
+        })
+    }
+
+    #[inline(always)]
+    fn write<S: Simd>(&self, s: S, search: &Search<S>, lanes: Mask<S>, blocks: &mut [u8]) {
+        let streams = &mut Streams::new();
+        search.best.pack(s, streams);
+        for lane in lanes.lanes() {
+            blocks[self.size.place(self.numbers[lane])]
+                .copy_from_slice(streams.block(self.size, lane));
         }
-        waiting
     }
 }

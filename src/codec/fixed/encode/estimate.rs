@@ -8,7 +8,7 @@ use super::aim::NOTCHES;
 use crate::codec::fixed::Square;
 use crate::codec::fixed::block::Block;
 use crate::codec::fixed::zigzag::{LAST_DIAGONAL, places};
-use crate::simd::{I16, Mask, Simd, each, vectorized};
+use crate::simd::{I16, Simd, vectorized};
 
 const BIT: i16 = 24;
 
@@ -21,17 +21,16 @@ const DROPPED: i16 = 19;
 /// The bits of a plane's header and first symbol at notch 0.
 const HEADER_BITS: i16 = 23;
 
-pub(super) struct Estimate<S: Simd> {
+pub(super) struct Estimate<'a, S: Simd> {
+    block: &'a Block<S>,
     /// For each plane and each diagonal after the first, the length of a code at notch 0.
     lengths: [[I16<S>; LAST_DIAGONAL as usize]; 4],
-    has: [Mask<S>; 4],
-    planes: usize,
 }
 
-impl<S: Simd> Estimate<S> {
+impl<'a, S: Simd> Estimate<'a, S> {
     /// For the planes that `block` has, each of which adds its `coarser` to the scale.
     #[inline(always)]
-    pub fn new(s: S, block: &Block<S>, frequencies: &[Square<S>], coarser: [i16; 4]) -> Self {
+    pub fn new(s: S, block: &'a Block<S>, frequencies: &[Square<S>], coarser: [i16; 4]) -> Self {
         let mut lengths = [[I16::splat(s, 0); _]; _];
         for ((plane, lengths), coarser) in frequencies.iter().zip(&mut lengths).zip(coarser) {
             for (diagonal, length) in (1..).zip(lengths) {
@@ -42,13 +41,13 @@ impl<S: Simd> Estimate<S> {
                 *length = logarithm(total) - (OFFSETS[places(diagonal).len()] + NOTCHES * coarser);
             }
         }
-        Self { lengths, has: each!(|plane| block.has(plane)), planes: block.count() }
+        Self { block, lengths }
     }
 
     pub fn bits(&self, s: S, notch: I16<S>) -> I16<S> {
         vectorized!(s, {
             let mut bits = I16::splat(s, 0);
-            for (lengths, has) in self.lengths.iter().zip(self.has).take(self.planes) {
+            for (plane, lengths) in self.lengths[..self.block.count()].iter().enumerate() {
                 // Before a diagonal that is kept, even a zero takes a bit.
                 let (mut total, mut first_bit) = (-notch + HEADER_BITS * BIT, I16::splat(s, 0));
                 for diagonal in (1..=LAST_DIAGONAL).rev() {
@@ -56,7 +55,7 @@ impl<S: Simd> Estimate<S> {
                     first_bit = first_bit.max(((length - DROPPED) << 1).min(BIT));
                     total += (first_bit + (length - BIT).max(0)) * places(diagonal).len() as i16;
                 }
-                bits += has.then(total.mul_q15(i16::MAX / BIT));
+                bits += self.block.has(plane).then(total.mul_q15(i16::MAX / BIT));
             }
             bits
         })

@@ -1,6 +1,6 @@
 //! Finds the finest quantiser that fits each block.
 //!
-//! 1. A block is exact if it fits as predicted with a step of 1, or as a palette (`batches`).
+//! 1. A block is exact if it fits as a palette, or as predicted with a step of 1 (`batches`).
 //! 2. Otherwise a few trials close in on the finest quantiser at which it fits as transformed (`aim`).
 //! 3. That leaves some bits over. So for that scale and those near it, a bisection finds the lowest
 //!    price of a bit at which the block fits (`quantize`).
@@ -18,7 +18,7 @@ use super::{Size, transform};
 use crate::SampleType;
 use crate::codec::{BlockEncoder, EncodeOptions, Source};
 use crate::pixels::TexelType;
-use crate::simd::{I16, InstructionSet, Mask, Simd, dispatch, vectorized};
+use crate::simd::{I16, InstructionSet, Mask, Simd, dispatch};
 use aim::Aim;
 use search::{COARSEST, Search};
 
@@ -146,9 +146,14 @@ impl BlockEncoder for Encoder {
         self.size.texel_type()
     }
 
+    /// Even of a sprite's, enough then need each stage to fill its lanes many times.
+    fn blocks_wanted(&self) -> usize {
+        1024
+    }
+
     fn encode(&self, set: InstructionSet, source: &Source, first: usize, blocks: &mut [u8]) {
-        source.tiles(first, batches::TILE, blocks, &|tile, blocks| {
-            dispatch!(set, |s| vectorized!(s, batches::encode_tile(s, self, tile, blocks)));
+        source.without_twins(first, blocks, |first, twins, blocks| {
+            dispatch!(set, |s| batches::encode(s, self, source, first, twins, blocks));
         });
     }
 }

@@ -4,8 +4,9 @@ use super::Encoder;
 use super::estimate::Estimate;
 use super::quantize::{Quantizer, keep_levels};
 use crate::codec::fixed::block::Block;
-use crate::codec::fixed::texels::Texels;
+use crate::codec::fixed::texels::{self, Texels};
 use crate::codec::fixed::{predict, transform};
+use crate::codec::tile::Tile;
 use crate::simd::{F32, I16, I32, Mask, Simd, vectorized};
 
 /// The coarsest scale, at which any block fits but for the zeroes at its end.
@@ -13,8 +14,8 @@ pub(super) const COARSEST: i16 = 63;
 
 pub(super) struct Search<'a, S: Simd> {
     s: S,
-    encoder: &'a Encoder,
-    pub texels: Texels<S>,
+    pub encoder: &'a Encoder,
+    texels: Texels<S>,
     frequencies: Texels<S>,
     trial: Block<S>,
     /// The texels of the block that was decoded last.
@@ -31,9 +32,10 @@ impl<'a, S: Simd> Search<'a, S> {
         Self { s, encoder, texels, frequencies: texels, trial, decoded: texels, best, error }
     }
 
-    /// Starts on new texels.
+    /// Starts on a tile's first blocks.
     #[inline(always)]
-    pub fn begin(&mut self) {
+    pub fn begin(&mut self, tile: &Tile) {
+        texels::load(self.s, tile, &mut self.texels);
         let mut least_alpha = I16::splat(self.s, 255);
         if self.encoder.size.channels == 4 {
             for &alpha in &self.texels[3] {
@@ -46,7 +48,7 @@ impl<'a, S: Simd> Search<'a, S> {
 
     /// Gives an estimate of the bits that they take.
     #[inline(always)]
-    pub fn find_frequencies(&mut self) -> Estimate<S> {
+    pub fn find_frequencies(&mut self) -> Estimate<'_, S> {
         let planes = &mut self.frequencies[..self.trial.count()];
         transform::forward(self.s, &self.texels, planes);
         Estimate::new(self.s, &self.trial, planes, self.encoder.coarser)

@@ -171,8 +171,7 @@ impl<'a, S: Simd, const WIDTH: usize> Patch<'a, S, WIDTH> {
     /// Whether a slot holds a word, if only one of the rim.
     #[inline(always)]
     pub fn is_loaded(&self, slot: usize) -> Mask<S> {
-        let left = self.class_words as i16 - ((slot - SLACK) % self.class_len) as i16;
-        I16::from_fn(self.s, |lane| lane as i16).lt(left)
+        Mask::first(self.s, self.class_words.saturating_sub((slot - SLACK) % self.class_len))
     }
 
     /// Whether a word's colours may change.

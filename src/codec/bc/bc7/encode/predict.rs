@@ -55,7 +55,7 @@ pub(super) fn nominate<S: Simd>(
                 } else {
                     gather_rows(tile, |lane| blocks[lane], &mut rows);
                 }
-                let present = I16::from_fn(s, |lane| lane as i16).lt((count - first) as i16);
+                let present = Mask::first(s, count - first);
                 let mut batch =
                     Batch { rows: &rows, blocks, first, open: present, plan, later, queues };
                 batch.nominate(weights, ranking);
