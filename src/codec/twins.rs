@@ -34,16 +34,17 @@ impl Source<'_> {
             encode(first, distances, blocks);
             // The common sizes, as constants, spare a call for each block.
             match size {
-                8 => copy(8, distances, blocks),
-                16 => copy(16, distances, blocks),
+                8 => copy(1, distances, blocks.as_chunks_mut::<8>().0),
+                16 => copy(1, distances, blocks.as_chunks_mut::<16>().0),
                 _ => copy(size, distances, blocks),
             }
         }
     }
 }
 
+/// For blocks of so many items.
 #[inline(always)]
-fn copy(size: usize, distances: &[Distance], blocks: &mut [u8]) {
+fn copy<T: Copy>(size: usize, distances: &[Distance], blocks: &mut [T]) {
     for (block, &distance) in distances.iter().enumerate() {
         let twin = (block - usize::from(distance)) * size;
         blocks.copy_within(twin..twin + size, block * size);
