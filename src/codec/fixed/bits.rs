@@ -4,7 +4,7 @@
 //! powers of two, so a field has at most 15 bits.
 
 use super::{MOST_BYTES, Size};
-use crate::simd::{I16, MAX_LANES, Mask, Simd, each};
+use crate::simd::{I16, MAX_LANES, Mask, Simd, each, set_bits};
 
 /// Room for a block and 16 bytes of the zeroes that follow it.
 type Padded = [u8; MOST_BYTES + 16];
@@ -134,15 +134,12 @@ impl<S: Simd> Writer<'_, S> {
     #[inline(always)]
     fn store(&mut self) {
         let Held { words, places, count, full } = &mut self.held;
-        let mut full = std::mem::take(full);
-        while full != 0 {
-            let bit = full.trailing_zeros() as usize;
+        for bit in set_bits(std::mem::take(full)) {
             let (word, lane) = (bit / S::LANES % 4, bit % S::LANES);
             let place = usize::from(places[word].lane(lane) as u16);
             if let Some(bytes) = self.streams.0[lane].get_mut(place..place + 2) {
                 bytes.copy_from_slice(&words[word].lane(lane).to_be_bytes());
             }
-            full &= full - 1;
         }
         *count = 0;
     }

@@ -86,7 +86,7 @@ pub(super) fn offers<S: Simd>(batch: &Batch<S>, target: &Target<S>) -> [Offer<S>
 }
 
 #[inline(always)]
-fn offer<S: Simd>(family: i16, cost: F32<S>, noise: F32<S>) -> Offer<S> {
+pub(super) fn offer<S: Simd>(family: i16, cost: F32<S>, noise: F32<S>) -> Offer<S> {
     Offer { family: I16::splat(cost.simd(), family), cost, noise }
 }
 

@@ -7,7 +7,7 @@ use super::Workspace;
 use super::decimation::captured;
 use super::domain::Domain;
 use super::effort::Plan;
-use super::families::{Offer, offers, rounding_noise};
+use super::families::{Offer, offer, offers, rounding_noise};
 use super::peaks::Peaks;
 use super::rank::{Seeds, rank};
 use super::recipe::{Recipes, shape_word};
@@ -172,7 +172,7 @@ impl<'a, S: Simd> Predictor<'a, S> {
             for class in [2, 3, 1, 0] {
                 let places = places(&by_class[..partitions], class);
                 for shorter in 0..if class > 0 { partitions } else { 1 } {
-                    let mut total = Offer { family: I16::splat(s, 0), cost: across, noise: zero };
+                    let mut total = offer(0, across, zero);
                     for (partition, offers) in (0..).zip(&by_class[..partitions]) {
                         let (long, short) = (offers[class], offers[class.saturating_sub(1)]);
                         let offer =

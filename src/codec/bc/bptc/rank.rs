@@ -139,10 +139,10 @@ impl<S: Simd> Ranker<S> {
         let s = self.unit.simd();
         let (mut here, mut sums) = (0, [I16::splat(s, 0); N]);
         for (spreads, &members) in self.spreads.iter_mut().zip(&self.tour.stops[..self.tour.len]) {
-            for texel in set_bits((members & !here).into()) {
+            for texel in set_bits(members & !here) {
                 sums = each!(|k| sums[k] + self.terms[texel % 16][k]);
             }
-            for texel in set_bits((here & !members).into()) {
+            for texel in set_bits(here & !members) {
                 sums = each!(|k| sums[k] - self.terms[texel % 16][k]);
             }
             here = members;

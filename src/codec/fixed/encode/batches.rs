@@ -72,6 +72,7 @@ impl Batch {
         for (y, row) in self.rows.iter_mut().enumerate() {
             let (from, to) = (tile.row(y, block), &mut row[self.len * bytes..]);
             // A constant length needs no call, and the next block replaces what is too much.
+            // `to` always has room, but testing it too keeps the compiler from merging the two copies.
             if let (Some(from), Some(to)) = (from.first_chunk::<ROW>(), to.first_chunk_mut()) {
                 *to = *from;
             } else {

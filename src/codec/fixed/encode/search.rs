@@ -21,7 +21,7 @@ pub(super) struct Search<'a, S: Simd> {
     /// The texels of the block that was decoded last.
     decoded: Texels<S>,
     pub best: Block<S>,
-    pub error: F32<S>,
+    error: F32<S>,
 }
 
 impl<'a, S: Simd> Search<'a, S> {
